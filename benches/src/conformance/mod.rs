@@ -1,0 +1,24 @@
+//! Checks against outside programs and public data. Each returns what it found.
+
+mod barcodes;
+mod frames;
+mod shards;
+
+use std::path::Path;
+
+use anyhow::Result;
+
+type PeerCheck = fn() -> Result<String>;
+type DataCheck = fn(&Path) -> Result<String>;
+
+/// The checks that need only the peers.
+pub const PEER_CHECKS: &[(&str, PeerCheck)] = &[
+    ("frame encoders equal libfec", frames::encoders),
+    ("scattered errors against libfec", frames::scattered_errors),
+    ("shards of reed-solomon-erasure and ISA-L", shards::libraries),
+    ("blocks and share files of zfec", shards::zfec),
+];
+
+/// The checks that read a folder of public data.
+pub const DATA_CHECKS: &[(&str, DataCheck)] =
+    &[("satellite frames", frames::satellites), ("barcode vectors", barcodes::vectors)];

@@ -1,0 +1,15 @@
+//! Bindings to the peers that are not Rust crates.
+
+#![allow(unsafe_code, reason = "these are C libraries")]
+
+#[cfg(feature = "power")]
+pub mod flint;
+#[cfg(feature = "crt")]
+pub mod fplll;
+#[cfg(feature = "shards")]
+pub mod isal;
+#[cfg(feature = "rs")]
+pub mod libfec;
+#[cfg(feature = "ntl")]
+pub mod ntl;
+pub mod sage;

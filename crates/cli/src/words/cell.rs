@@ -1,0 +1,76 @@
+//! One symbol, in the spellings of people and programs.
+
+use std::borrow::Cow;
+
+use crate::args::number::shortened;
+
+/// Turns a whole number in decimal or hex, or a polynomial, into a value, or says why it cannot.
+pub(crate) trait ReadCell<T>: Fn(&str) -> Result<T, String> {}
+impl<T, R: Fn(&str) -> Result<T, String>> ReadCell<T> for R {}
+
+/// From here on, a double-precision number is not exact.
+const FIRST_INEXACT: u64 = 1 << 53;
+
+/// The symbol, or `None` for an erasure.
+pub(super) fn read<T>(cell: &str, read_cell: &impl ReadCell<T>) -> Result<Option<T>, String> {
+    if cell.starts_with(|c: char| c.is_ascii_digit() || c == '+' || c == '.') {
+        return read_cell(&without_fraction(cell)?).map(Some);
+    }
+    match cell {
+        "?" | "null" | "None" => Ok(None),
+        _ if is_missing_value(cell) => {
+            Err(format!("`{cell}` is not a symbol; write ? for an erasure"))
+        }
+        _ => read_cell(cell).map(Some),
+    }
+}
+
+/// How other programs write that there is no value.
+pub(super) fn is_missing_value(cell: &str) -> bool {
+    let names = ["", "nan", "na", "n/a", "none", "null", "-", "--"];
+    names.iter().any(|name| cell.eq_ignore_ascii_case(name))
+}
+
+/// The other reading of a cell such as 5.000, in which the point groups thousands.
+pub(super) fn as_thousands(cell: &str) -> Option<String> {
+    let thousands = cell.strip_suffix(".000")?;
+    (thousands.len() <= 3 && !thousands.starts_with('0')).then(|| format!("{thousands}000"))
+}
+
+/// The digits of a whole number that is written as 5.0 or 5.000e+00. Other cells stay as they are.
+fn without_fraction(cell: &str) -> Result<Cow<'_, str>, String> {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = cell.strip_prefix('+').unwrap_or(cell);
+    if is_digits(unsigned) {
+        return Ok(unsigned.into());
+    }
+    if cell == "..." {
+        return Err("`...` stands for symbols that were not printed; in NumPy, use savetxt or \
+                    set_printoptions(threshold=sys.maxsize)"
+            .to_owned());
+    }
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let is_decimal = is_digits(whole) && is_digits(fraction) && whole.len() + fraction.len() > 0;
+    let Some(exponent) = exponent.parse::<i32>().ok().filter(|_| is_decimal) else {
+        return Ok(cell.into());
+    };
+
+    let refuse = |cause: &str| Err(format!("`{}` {cause}", shortened(cell)));
+    let digits = [whole, fraction].concat();
+    let digits = digits.trim_start_matches('0');
+    if digits.is_empty() {
+        return Ok("0".into());
+    }
+    let Ok(decimals) = usize::try_from(fraction.len() as i64 - i64::from(exponent)) else {
+        return refuse("has lost precision: it does not show its last digits; print integers");
+    };
+    let (digits, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
+    if fraction.bytes().any(|digit| digit != b'0') {
+        return refuse("is not a whole number");
+    }
+    if !digits.parse::<u64>().is_ok_and(|value| value < FIRST_INEXACT) {
+        return refuse("may have lost precision: floats are exact only below 2^53; print integers");
+    }
+    Ok(digits.to_owned().into())
+}

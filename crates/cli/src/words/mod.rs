@@ -1,0 +1,148 @@
+//! Word and message files, as text or JSON.
+
+mod cell;
+pub(crate) mod encoding;
+mod json;
+mod rows;
+mod source;
+mod table;
+mod text;
+mod title;
+mod tokens;
+
+use std::collections::BTreeMap;
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use weftcode::field::FiniteField;
+
+use crate::streams::{Input, join};
+pub(crate) use table::Table;
+
+const MOST_BYTES: u64 = 256 << 20;
+const MOST_SYMBOLS: usize = 1 << 25;
+const MOST_ROWS: usize = 1 << 22;
+const MOST_LINES: usize = 1 << 24;
+
+/// What a command expects of a file. It settles the spellings that have two readings.
+#[derive(Clone, Copy)]
+pub(crate) struct Layout {
+    /// Whether it holds a word, or else messages.
+    pub(crate) is_received: bool,
+    /// The symbols of the first row; `None` if each message is one integer.
+    pub(crate) row_len: Option<usize>,
+    /// Whether the flags fix the number of rows.
+    pub(crate) are_rows_known: bool,
+}
+
+impl Layout {
+    pub(crate) fn word(length: usize, are_rows_known: bool) -> Self {
+        Self { is_received: true, row_len: Some(length), are_rows_known }
+    }
+
+    pub(crate) fn messages(dimension: Option<usize>, are_rows_known: bool) -> Self {
+        Self { is_received: false, row_len: dimension, are_rows_known }
+    }
+
+    /// The keys under which a JSON object may have the rows.
+    fn json_keys(self) -> [&'static str; 2] {
+        if self.is_received { ["received", "codeword"] } else { ["message", "messages"] }
+    }
+}
+
+/// One row of a file. `None` is an erasure.
+struct Row<T> {
+    /// The line on which it starts, counted from 1.
+    line: usize,
+    cells: Vec<Option<T>>,
+}
+
+/// What a reader found.
+struct Content<T> {
+    rows: Vec<Row<T>>,
+    symbols: usize,
+    /// The keys of a JSON object that list erasures, with the text of their values.
+    extras: BTreeMap<String, String>,
+    /// What was skipped or may be mistaken.
+    notes: Vec<String>,
+}
+
+impl<T> Default for Content<T> {
+    fn default() -> Self {
+        Self { rows: Vec::new(), symbols: 0, extras: BTreeMap::new(), notes: Vec::new() }
+    }
+}
+
+impl<T> Content<T> {
+    fn admit_row(&self) -> Result<(), String> {
+        match self.rows.len() < MOST_ROWS {
+            true => Ok(()),
+            false => Err(format!("the file has more than the limit of {MOST_ROWS} rows")),
+        }
+    }
+
+    /// Counts one more symbol against the limits.
+    fn admit(&mut self, layout: Layout) -> Result<(), String> {
+        self.symbols += 1;
+        let most = if layout.row_len.is_some() { MOST_SYMBOLS } else { MOST_ROWS };
+        match self.symbols <= most {
+            true => self.admit_row(),
+            false => Err(format!("the file has more than the limit of {most} symbols")),
+        }
+    }
+}
+
+/// The name and the text of a file or of standard input.
+pub(crate) fn read_text(path: &Option<PathBuf>) -> Result<(String, String)> {
+    let Input { name, reader, len, .. } = Input::open(path)?;
+    let check = |len: u64| {
+        ensure!(len <= MOST_BYTES, "{name} is larger than the limit of {} MiB", MOST_BYTES >> 20);
+        Ok(())
+    };
+    check(len.unwrap_or(0))?;
+    let mut bytes = Vec::new();
+    reader
+        .take(MOST_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .with_context(|| format!("cannot read {name}"))?;
+    check(bytes.len() as u64)?;
+    let content = encoding::decode(bytes).with_context(|| name.clone())?;
+    Ok((name, content))
+}
+
+/// Refuses in one quick pass what would take the readers long to refuse.
+fn check_size(text: &str) -> Result<()> {
+    let occurrences = |wanted: u8| text.bytes().filter(|&byte| byte == wanted).count();
+    ensure!(
+        occurrences(b'\n') <= MOST_LINES,
+        "the file has more than the limit of {MOST_LINES} lines"
+    );
+    ensure!(
+        occurrences(b',') <= MOST_SYMBOLS,
+        "the file has more than the limit of {MOST_SYMBOLS} values"
+    );
+    let starts_symbol = |&(before, byte): &(u8, u8)| {
+        matches!(before, b'\t'..=b' ' | b',' | b';') & matches!(byte, b'0'..=b'9' | b'?')
+    };
+    let pairs = text.as_bytes().iter().zip(text.as_bytes().iter().skip(1)).map(|(&a, &b)| (a, b));
+    ensure!(
+        pairs.filter(starts_symbol).count() <= MOST_SYMBOLS,
+        "the file has more than the limit of {MOST_SYMBOLS} symbols"
+    );
+    Ok(())
+}
+
+/// Rows of elements as rows of their numbers.
+pub(crate) fn numbers<F: FiniteField>(
+    field: &F,
+    rows: impl IntoIterator<Item = impl AsRef<[F::Elem]>>,
+) -> Vec<Vec<u128>> {
+    rows.into_iter()
+        .map(|row| row.as_ref().iter().map(|&symbol| field.number(symbol)).collect())
+        .collect()
+}
+
+pub(crate) fn write_rows(out: &mut dyn Write, rows: &[Vec<u128>]) -> io::Result<()> {
+    rows.iter().try_for_each(|row| writeln!(out, "{}", join(row, " ")))
+}

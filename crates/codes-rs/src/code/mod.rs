@@ -1,0 +1,206 @@
+mod builder;
+mod encoder;
+mod maps;
+#[cfg(feature = "serde")]
+mod stored;
+
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use weftcode_core::{Code, Erasures, InputError, Word};
+use weftcode_field::Field;
+
+use crate::{CodeError, RsDecoder};
+pub use builder::Builder;
+use encoder::Encoder;
+pub(crate) use maps::Columns;
+
+/// An interleaved generalized Reed-Solomon code. Clones share its tables.
+///
+/// Row l of a codeword is v_i f(x_i) for i = 0..n, where f has degree below that row's dimension
+/// k_l. Start with [`Self::of_length`], [`Self::on_points`] or [`Self::cyclic`].
+#[derive(Clone)]
+pub struct ReedSolomon<F: Field> {
+    parts: Arc<Parts<F>>,
+    rows: usize,
+}
+
+struct Parts<F: Field> {
+    field: F,
+    columns: Columns<F::Elem>,
+    encoder: Encoder<F::Elem>,
+    /// One for all rows, or one per row.
+    dimensions: Vec<usize>,
+    lowest: usize,
+    highest: usize,
+}
+
+impl<F: Field> ReedSolomon<F> {
+    /// The field of the symbols.
+    #[inline]
+    pub fn field(&self) -> &F {
+        &self.parts.field
+    }
+
+    /// The evaluation points x_i.
+    pub fn points(&self) -> &[F::Elem] {
+        self.parts.columns.points.points()
+    }
+
+    /// The column multipliers v_i.
+    pub fn multipliers(&self) -> &[F::Elem] {
+        &self.parts.columns.multipliers
+    }
+
+    /// The multipliers u_i of the dual code: a row is a codeword when the sum of c_i u_i x_i^j
+    /// is zero for every j below n - k.
+    pub fn check_multipliers(&self) -> &[F::Elem] {
+        &self.parts.columns.check_scales
+    }
+
+    /// The dimension of each row.
+    pub fn dimensions(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        (0..self.rows).map(|row| self.dimension(row))
+    }
+
+    /// Whether a message is the start of its row, and not a polynomial's coefficients.
+    pub fn is_systematic(&self) -> bool {
+        self.parts.encoder.is_systematic()
+    }
+
+    /// The same code with another number of rows, which needs all rows to share one dimension.
+    pub fn with_rows(&self, rows: usize) -> Result<Self, CodeError> {
+        builder::check_rows(rows, self.length(), self.parts.dimensions.len())?;
+        Ok(Self { parts: self.parts.clone(), rows })
+    }
+
+    /// The default decoder, which combines joint and row-by-row decoding.
+    pub fn decoder(&self) -> RsDecoder<F> {
+        RsDecoder::new(self.clone())
+    }
+
+    /// Encodes one message per row into an existing word. On an error the word is untouched.
+    pub fn encode_into(
+        &self,
+        messages: &[impl AsRef<[F::Elem]>],
+        codeword: &mut Word<F::Elem>,
+    ) -> Result<(), InputError> {
+        codeword.check_shape(self.rows, self.length())?;
+        self.check_messages(messages)?;
+        let Parts { field, columns, encoder, .. } = &*self.parts;
+        for (message, row) in messages.iter().zip(codeword.iter_rows_mut()) {
+            encoder.encode(field, columns, message.as_ref(), row);
+        }
+        Ok(())
+    }
+
+    fn check_messages(&self, messages: &[impl AsRef<[F::Elem]>]) -> Result<(), InputError> {
+        if messages.len() != self.rows {
+            return Err(InputError::RowCount { expected: self.rows, found: messages.len() });
+        }
+        for (row, message) in messages.iter().enumerate() {
+            let (expected, found) = (self.dimension(row), message.as_ref().len());
+            if found != expected {
+                return Err(InputError::RowLength { row, expected, found });
+            }
+            self.check_symbols(row, message.as_ref())?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn check_symbols(&self, row: usize, symbols: &[F::Elem]) -> Result<(), InputError> {
+        self.field()
+            .find_invalid(symbols)
+            .map_or(Ok(()), |column| Err(InputError::Symbol { row, column }))
+    }
+
+    /// Checks the shapes, and every symbol that is not erased.
+    pub(crate) fn check_word(
+        &self,
+        word: &Word<F::Elem>,
+        erasures: &Erasures,
+    ) -> Result<(), InputError> {
+        let word =
+            word.with_erasures_filled([self.rows, self.length()], erasures, self.field().zero())?;
+        word.check_symbols(|symbols| self.field().find_invalid(symbols))
+    }
+
+    #[inline]
+    pub(crate) fn columns(&self) -> &Columns<F::Elem> {
+        &self.parts.columns
+    }
+
+    #[inline]
+    pub(crate) fn dimension(&self, row: usize) -> usize {
+        self.parts.dimensions.get(row).copied().unwrap_or(self.parts.highest)
+    }
+
+    /// n - k for one row.
+    #[inline]
+    pub(crate) fn checks(&self, row: usize) -> usize {
+        self.length() - self.dimension(row)
+    }
+
+    pub(crate) fn has_equal_dimensions(&self) -> bool {
+        self.parts.lowest == self.parts.highest
+    }
+}
+
+impl<F: Field> Code for ReedSolomon<F> {
+    type Symbol = F::Elem;
+    type Message = Vec<F::Elem>;
+
+    #[inline]
+    fn rows(&self) -> usize {
+        self.rows
+    }
+
+    #[inline]
+    fn length(&self) -> usize {
+        self.parts.columns.len()
+    }
+
+    /// The fewest columns in which two codewords differ: n - k_max + 1.
+    fn distance(&self) -> usize {
+        self.length() - self.parts.highest + 1
+    }
+
+    fn encode(&self, messages: &[Vec<F::Elem>]) -> Result<Word<F::Elem>, InputError> {
+        if messages.len() != self.rows {
+            return Err(InputError::RowCount { expected: self.rows, found: messages.len() });
+        }
+        let zeros = vec![self.field().zero(); self.rows * self.length()];
+        let mut codeword = Word::new(self.rows, self.length(), zeros)?;
+        self.encode_into(messages, &mut codeword)?;
+        Ok(codeword)
+    }
+
+    fn messages(&self, codeword: &Word<F::Elem>) -> Result<Vec<Vec<F::Elem>>, InputError> {
+        codeword.check_shape(self.rows, self.length())?;
+        let Parts { field, columns, encoder, lowest, .. } = &*self.parts;
+        let mut syndromes = vec![field.zero(); self.length() - lowest];
+        let message = |(row, symbols): (usize, &[F::Elem])| {
+            self.check_symbols(row, symbols)?;
+            let syndromes = &mut syndromes[..self.checks(row)];
+            columns.syndromes(field, symbols, syndromes);
+            if syndromes.iter().any(|&syndrome| syndrome != field.zero()) {
+                return Err(InputError::NotACodeword { row });
+            }
+            Ok(encoder.message(field, columns, symbols, self.dimension(row)))
+        };
+        codeword.iter_rows().enumerate().map(message).collect()
+    }
+}
+
+impl<F: Field> fmt::Debug for ReedSolomon<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReedSolomon")
+            .field("length", &self.length())
+            .field("dimensions", &self.parts.dimensions)
+            .field("rows", &self.rows)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,105 @@
+//! The key equations with multiplicities (Theorem 4 of Puchinger and Rosenkilde), as one
+//! Hermite-Padé problem.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use weftcode_field::Field;
+use weftcode_keyeq::HermitePade;
+use weftcode_poly::{Poly, PolyMatrix};
+
+use super::products::Products;
+use crate::theory::binomials;
+
+/// Entry (i, j) of the matrix is C(j, i) R^(j - i) G^|i|, for each product i that divides j.
+#[derive(Debug)]
+pub(super) struct KeyEquation<E> {
+    /// The binomial and the product j - i.
+    entries: BTreeMap<(usize, usize), (E, usize)>,
+}
+
+impl<E: Copy + Eq> KeyEquation<E> {
+    pub(super) fn new<F: Field<Elem = E>>(f: &F, products: &Products, rows: usize) -> Self {
+        let mut exponents = vec![vec![0; rows]];
+        for product in &products.all[1..] {
+            let mut exponent = exponents[product.parent].clone();
+            exponent[product.row] += 1;
+            exponents.push(exponent);
+        }
+        let places: BTreeMap<&[usize], usize> =
+            exponents.iter().map(Vec::as_slice).zip(0..).collect();
+        let most = products.all.last().map_or(0, |product| product.factors);
+        let choose = binomials(f, most, products.multiplicity);
+        let entry = |i: usize, j: usize| {
+            let pairs = || exponents[j].iter().zip(&exponents[i]);
+            let rest: Vec<usize> =
+                pairs().map(|(all, part)| all.checked_sub(*part)).collect::<Option<_>>()?;
+            let binomial =
+                pairs().fold(f.one(), |product, (&all, &part)| f.mul(product, choose[all][part]));
+            Some(((i, j), (binomial, *places.get(&rest[..])?)))
+        };
+        let pairs = (0..products.multipliers().len())
+            .flat_map(|i| (1..exponents.len()).map(move |j| (i, j)));
+        Self { entries: pairs.filter_map(|(i, j)| entry(i, j)).collect() }
+    }
+
+    /// The problem for rows that the polynomials `received` take at the roots of `vanishing`.
+    pub(super) fn problem<F: Field<Elem = E>>(
+        &self,
+        f: &F,
+        products: &Products,
+        received: &[Poly<E>],
+        vanishing: &Poly<E>,
+        [errors, erasures]: [usize; 2],
+    ) -> Option<HermitePade<E>> {
+        let (all, multipliers, multiplicity) =
+            (&products.all, products.multipliers(), products.multiplicity);
+        let modulus = (1..multiplicity).fold(vanishing.clone(), |power, _| power.mul(f, vanishing));
+        // R^j G^d, for each product j and as many d as the matrix has.
+        let most = all.last()?.factors;
+        let mut terms: Vec<Vec<Poly<E>>> = Vec::with_capacity(all.len());
+        for product in all {
+            let mut row = vec![match terms.get(product.parent) {
+                Some(parent) => parent[0].mul(f, &received[product.row]).rem(f, &modulus)?,
+                None => Poly::one(f),
+            }];
+            for d in 1..multiplicity.min(most + 1 - product.factors) {
+                row.push(row[d - 1].mul(f, vanishing).rem(f, &modulus)?);
+            }
+            terms.push(row);
+        }
+        let matrix = PolyMatrix::from_fn(multipliers.len(), all.len() - 1, |i, j| {
+            let entry = |&(binomial, rest): &(E, usize)| {
+                terms[rest][all[i].factors].clone().scale(f, binomial)
+            };
+            self.entries.get(&(i, j + 1)).map_or(Poly::zero(), entry)
+        });
+        let (moduli, bounds): (Vec<_>, Vec<_>) = (all[1..].iter())
+            .map(|product| match products.modulus_and_bound(product, errors, erasures) {
+                (degree, bound) if product.factors < multiplicity => {
+                    (Poly::monomial(f, degree), bound)
+                }
+                (_, bound) => (modulus.clone(), bound),
+            })
+            .unzip();
+        let unknowns: Vec<_> =
+            multipliers.iter().map(|product| products.unknowns(product, errors)).collect();
+        HermitePade::new(f, matrix, moduli, &unknowns, &bounds).ok()
+    }
+}
+
+/// The candidate for Lambda^s. It comes from the solution whose degrees are least all together:
+/// minimizing that of lambda_0 alone, as the paper does, fails on light errors.
+pub(super) fn locator_power<F: Field>(
+    f: &F,
+    problem: &HermitePade<F::Elem>,
+) -> Option<Poly<F::Elem>> {
+    let solutions = problem.solve(f).into_iter();
+    let mut candidates = solutions.filter_map(|solution| {
+        let first = solution.multipliers.into_iter().next().filter(|first| !first.is_zero())?;
+        Some((solution.slack, first.monic(f)))
+    });
+    let (slack, best) = candidates.next()?;
+    candidates.all(|(other_slack, other)| other_slack < slack || other == best).then_some(best)
+}

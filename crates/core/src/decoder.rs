@@ -1,0 +1,142 @@
+use alloc::vec::Vec;
+
+use crate::{DecodeError, FailureProbability, InputError, Radius, Report, Word};
+
+/// A block code whose codewords are matrices.
+pub trait Code: Send + Sync {
+    /// One entry of a word.
+    type Symbol: Clone + PartialEq + Send + Sync;
+    /// What one row carries.
+    type Message: Clone + PartialEq + Send + Sync;
+
+    /// The number of rows of a word.
+    fn rows(&self) -> usize;
+
+    /// The number of columns of a word.
+    fn length(&self) -> usize;
+
+    /// The fewest columns in which two codewords differ, or for a code in the rank metric the least
+    /// rank of their difference.
+    fn distance(&self) -> usize;
+
+    /// The codeword that carries these messages, one per row.
+    fn encode(&self, messages: &[Self::Message]) -> Result<Word<Self::Symbol>, InputError>;
+
+    /// The messages that a codeword carries. Any other word is refused.
+    fn messages(&self, codeword: &Word<Self::Symbol>) -> Result<Vec<Self::Message>, InputError>;
+}
+
+/// A successful decoding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decoded<S, M> {
+    /// The corrected word.
+    pub codeword: Word<S>,
+    /// Its messages, one per row.
+    pub messages: Vec<M>,
+    /// What was corrected, and how far to trust it.
+    pub report: Report,
+}
+
+impl<S, M> Decoded<S, M> {
+    /// Joins the parts, for decoders that build their results themselves.
+    pub fn new(codeword: Word<S>, messages: Vec<M>, report: Report) -> Self {
+        Self { codeword, messages, report }
+    }
+}
+
+type Symbol<D> = <<D as Decoder>::Code as Code>::Symbol;
+
+/// What the decoder `D` returns.
+pub type DecodedBy<D> = Decoded<Symbol<D>, <<D as Decoder>::Code as Code>::Message>;
+
+/// Finds the codeword near a received word.
+///
+/// A success is always a true codeword, checked before it is returned. No input panics.
+pub trait Decoder: Send + Sync {
+    /// The code that it decodes.
+    type Code: Code;
+    /// What the receiver knows about lost symbols. The default is "nothing is lost".
+    type Erasures: Default + Send + Sync;
+    /// Working memory, reusable from word to word and between decoders.
+    type Scratch: Default + Send;
+
+    /// The code that it decodes.
+    fn code(&self) -> &Self::Code;
+
+    /// How many errors it corrects in a word without erasures.
+    fn radius(&self) -> Radius {
+        self.radius_with_erasures(0).unwrap_or(Radius::new(0, 0))
+    }
+
+    /// The radius that is left beside this many erased columns; `None` if they are too many.
+    fn radius_with_erasures(&self, erasures: usize) -> Option<Radius>;
+
+    /// The chance of failing on a uniformly random error of this weight, where theory gives one.
+    fn failure_probability(&self, errors: usize) -> Option<FailureProbability> {
+        self.failure_probability_with_erasures(errors, 0)
+    }
+
+    /// The same beside this many erased columns.
+    fn failure_probability_with_erasures(
+        &self,
+        _errors: usize,
+        _erasures: usize,
+    ) -> Option<FailureProbability> {
+        None
+    }
+
+    /// Corrects `word` in place, or leaves it untouched and says why not.
+    fn correct<'s>(
+        &self,
+        word: &mut Word<Symbol<Self>>,
+        erasures: &Self::Erasures,
+        scratch: &'s mut Self::Scratch,
+    ) -> Result<&'s Report, DecodeError>;
+
+    /// Decodes a word without erasures.
+    fn decode(&self, received: &Word<Symbol<Self>>) -> Result<DecodedBy<Self>, DecodeError> {
+        self.decode_with_erasures(received, &Self::Erasures::default())
+    }
+
+    /// Decodes a word with errors and erasures.
+    fn decode_with_erasures(
+        &self,
+        received: &Word<Symbol<Self>>,
+        erasures: &Self::Erasures,
+    ) -> Result<DecodedBy<Self>, DecodeError> {
+        decode_copy(self, received, erasures, &mut Self::Scratch::default())
+    }
+
+    /// Decodes many words that share their erasures, on all cores with the feature `rayon`.
+    /// The results keep the order of the words.
+    fn decode_batch(
+        &self,
+        received: &[Word<Symbol<Self>>],
+        erasures: &Self::Erasures,
+    ) -> Vec<Result<DecodedBy<Self>, DecodeError>> {
+        #[cfg(feature = "rayon")]
+        {
+            use rayon::prelude::*;
+            let decode = |scratch: &mut _, word| decode_copy(self, word, erasures, scratch);
+            received.par_iter().map_init(Self::Scratch::default, decode).collect()
+        }
+        #[cfg(not(feature = "rayon"))]
+        {
+            let mut scratch = Self::Scratch::default();
+            received.iter().map(|word| decode_copy(self, word, erasures, &mut scratch)).collect()
+        }
+    }
+}
+
+fn decode_copy<D: Decoder + ?Sized>(
+    decoder: &D,
+    received: &Word<Symbol<D>>,
+    erasures: &D::Erasures,
+    scratch: &mut D::Scratch,
+) -> Result<DecodedBy<D>, DecodeError> {
+    let mut codeword = received.clone();
+    let report = decoder.correct(&mut codeword, erasures, scratch)?.clone();
+    let messages = decoder.code().messages(&codeword)?;
+    Ok(Decoded { codeword, messages, report })
+}

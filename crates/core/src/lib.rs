@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod decoder;
+mod erasures;
+mod error;
+mod radius;
+mod rank;
+mod report;
+#[cfg(feature = "serde")]
+mod stored;
+#[cfg(feature = "serde")]
+mod version;
+mod word;
+
+pub use decoder::{Code, Decoded, DecodedBy, Decoder};
+pub use erasures::Erasures;
+pub use error::{DecodeError, InputError};
+pub use radius::{FailureProbability, Radius};
+pub use rank::{Interleaving, RankErasures};
+pub use report::{Certainty, Report};
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use version::FormatVersion;
+pub use word::Word;

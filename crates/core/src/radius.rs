@@ -1,0 +1,92 @@
+use crate::DecodeError;
+
+/// How many errors a decoder corrects, in the code's own metric.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Radius {
+    guaranteed: usize,
+    probable: usize,
+}
+
+impl Radius {
+    /// A probable radius below the guaranteed one is raised to it.
+    pub fn new(guaranteed: usize, probable: usize) -> Self {
+        Self { guaranteed, probable: probable.max(guaranteed) }
+    }
+
+    /// The radius of joint decoding for L rows with these numbers of checks: half the fewest
+    /// always, and usually L/(L+1) of the average, but no more than the fewest.
+    #[doc(hidden)]
+    pub fn joint(checks: impl IntoIterator<Item = usize>) -> Self {
+        let add = |(rows, total, fewest): (usize, usize, Option<usize>), checks: usize| {
+            (
+                rows + 1,
+                total.saturating_add(checks),
+                Some(fewest.map_or(checks, |fewest| fewest.min(checks))),
+            )
+        };
+        let (rows, total, fewest) = checks.into_iter().fold((0, 0, None), add);
+        fewest.map_or(Self::new(0, 0), |fewest| {
+            Self::new(fewest / 2, (total / (rows + 1)).min(fewest))
+        })
+    }
+
+    /// Every error up to this weight is corrected.
+    pub fn guaranteed(self) -> usize {
+        self.guaranteed
+    }
+
+    /// Most random errors up to this weight are corrected.
+    pub fn probable(self) -> usize {
+        self.probable
+    }
+
+    /// The error of a decoder with this radius that found no codeword.
+    #[doc(hidden)]
+    pub fn exceeded(self) -> DecodeError {
+        DecodeError::TooManyErrors { guaranteed: self.guaranteed, probable: self.probable }
+    }
+
+    /// Both radii, lowered to at most `cap`.
+    pub fn capped(self, cap: usize) -> Self {
+        Self::new(self.guaranteed.min(cap), self.probable.min(cap))
+    }
+}
+
+/// The chance that a decoder does not return the word that was sent.
+///
+/// It is kept as a logarithm, since many are far below the range of `f64`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FailureProbability {
+    log2: f64,
+    is_bound: bool,
+}
+
+impl FailureProbability {
+    /// Decoding always succeeds.
+    pub const NEVER: Self = Self { log2: f64::NEG_INFINITY, is_bound: true };
+
+    /// A proven upper bound of `2^log2`, clamped to 1.
+    pub fn bound(log2: f64) -> Self {
+        Self { log2: log2.min(0.0), is_bound: true }
+    }
+
+    /// An estimate of `2^log2`, clamped to 1. The true chance may be higher.
+    pub fn estimate(log2: f64) -> Self {
+        Self { log2: log2.min(0.0), is_bound: false }
+    }
+
+    /// The probability; 0 where it underflows.
+    pub fn value(self) -> f64 {
+        libm::exp2(self.log2)
+    }
+
+    /// Its logarithm to base 2.
+    pub fn log2(self) -> f64 {
+        self.log2
+    }
+
+    /// Whether it is a proven upper bound and not only an estimate.
+    pub fn is_bound(self) -> bool {
+        self.is_bound
+    }
+}

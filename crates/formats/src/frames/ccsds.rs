@@ -1,0 +1,30 @@
+//! Constants of CCSDS 131.0-B, "TM Synchronization and Channel Coding".
+
+pub(super) const MARKER: [u8; 4] = [0x1A, 0xCF, 0xFC, 0x1D];
+
+pub(super) const GFPOLY: u32 = 0x187;
+
+/// A byte in the dual basis, for each byte in the conventional one.
+pub(super) const TO_DUAL: [u8; 256] = linear_map([0x7B, 0xAF, 0x99, 0xFA, 0x86, 0xEC, 0xEF, 0x8D]);
+
+pub(super) const TO_CONVENTIONAL: [u8; 256] =
+    linear_map([0xCC, 0xAC, 0x79, 0xF0, 0xFD, 0x2E, 0x42, 0xC5]);
+
+pub(super) const IDENTITY: [u8; 256] = linear_map([1, 2, 4, 8, 16, 32, 64, 128]);
+
+const fn linear_map(images_of_bits: [u8; 8]) -> [u8; 256] {
+    let mut table = [0; 256];
+    let mut byte = 1usize;
+    while byte < 256 {
+        table[byte] = table[byte & (byte - 1)] ^ images_of_bits[byte.trailing_zeros() as usize];
+        byte += 1;
+    }
+    table
+}
+
+/// The 255-bit pseudo-random sequence, high bit first.
+pub(super) fn randomizer() -> impl Iterator<Item = u8> {
+    // The state holds the next eight bits, the earliest on top.
+    let step = |state: u8| state << 1 | (state & 0b1001_0101).count_ones() as u8 & 1;
+    std::iter::successors(Some(0xFF), move |&byte| Some((0..8).fold(byte, |state, _| step(state))))
+}

@@ -1,0 +1,252 @@
+//! Simultaneous Hermite-Padé approximation.
+//!
+//! A row of multipliers has a level: the most by which it, or a remainder, exceeds the highest
+//! allowed degree. Both algorithms cancel the leading terms of the remainders, read as series in
+//! 1/x after division by their moduli, until no remainder reaches beyond the level of its row.
+
+mod iterative;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use weftcode_field::Field;
+use weftcode_poly::{Poly, PolyMatrix};
+
+use crate::ProblemError;
+use crate::approximant::Reduction;
+
+/// The most terms of all series together.
+const MOST_TERMS: usize = 1 << 28;
+
+/// How [`HermitePade::solve_with`] works. All find the same solutions, but not the same basis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PadeAlgorithm {
+    /// The faster for the problem's size.
+    #[default]
+    Auto,
+    /// Shifted row reduction, one leading term at a time, in quadratic time.
+    Iterative,
+    /// An approximant basis, in quasi-linear time.
+    DivideAndConquer,
+}
+
+/// One of the solutions that generate all others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Approximation<E> {
+    /// The lambda_i, not all zero.
+    pub multipliers: Vec<Poly<E>>,
+    /// By how much every bound could be lowered for this to remain a solution.
+    pub slack: usize,
+}
+
+/// The simultaneous Hermite-Padé problem: find polynomials lambda_i, not all zero, with
+/// deg lambda_i < N_i and deg(sum of lambda_i S_ij mod G_j) < T_j for all i and j.
+///
+/// The bounds act as degree shifts. One run solves the problem for all bounds that are lower by a
+/// common amount, so the first solution has the least shifted degree.
+///
+/// ```
+/// use weftcode_keyeq::poly::{Poly, PolyMatrix};
+/// use weftcode_keyeq::{HermitePade, field::Prime32};
+///
+/// // The Fibonacci series is 1 / (1 - x - x^2).
+/// let f = Prime32::new(101)?;
+/// let series = PolyMatrix::from_fn(1, 1, |_, _| Poly::new(&f, vec![1, 1, 2, 3, 5, 8, 13, 21]));
+/// let problem = HermitePade::new(&f, series, vec![Poly::monomial(&f, 8)], &[4], &[4])?;
+/// let best = &problem.solve(&f)[0];
+/// assert_eq!(best.multipliers[0].clone().monic(&f).coefficients(), [100, 1, 1]);
+/// assert!(best.slack == 1 && problem.is_solution(&f, &best.multipliers));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HermitePade<E> {
+    matrix: PolyMatrix<E>,
+    moduli: Vec<Poly<E>>,
+    multiplier_bounds: Vec<usize>,
+    remainder_bounds: Vec<usize>,
+}
+
+/// The problem as both algorithms take it.
+struct Expansion<E> {
+    /// The level of each row of the identity.
+    levels: Vec<i64>,
+    orders: usize,
+    columns: Vec<Column<E>>,
+}
+
+struct Column<E> {
+    /// deg G - T: at level 0, this many leading terms of the series must cancel.
+    excess: i64,
+    /// For each row, S / G from the term 1/x on.
+    series: Vec<Poly<E>>,
+}
+
+impl<E: Copy + Eq> HermitePade<E> {
+    /// Takes the S_ij, the G_j, the N_i and the T_j.
+    pub fn new<F: Field<Elem = E>>(
+        f: &F,
+        matrix: PolyMatrix<E>,
+        moduli: Vec<Poly<E>>,
+        multiplier_bounds: &[usize],
+        remainder_bounds: &[usize],
+    ) -> Result<Self, ProblemError> {
+        let (rows, columns) = (matrix.rows(), matrix.columns());
+        for (what, found, expected) in [
+            ("moduli", moduli.len(), columns),
+            ("multiplier bounds", multiplier_bounds.len(), rows),
+            ("remainder bounds", remainder_bounds.len(), columns),
+        ] {
+            if found != expected {
+                return Err(ProblemError::Count { what, found, expected });
+            }
+        }
+        for (index, modulus) in moduli.iter().enumerate() {
+            let mut polys = (0..rows).map(|row| &matrix[(row, index)]).chain([modulus]);
+            if polys.any(|poly| f.find_invalid(poly.coefficients()).is_some()) {
+                return Err(ProblemError::Coefficient { index });
+            }
+            modulus.degree().ok_or(ProblemError::ZeroModulus { index })?;
+        }
+        let longest = moduli.iter().filter_map(Poly::degree).max().unwrap_or(0) as u128
+            + multiplier_bounds.iter().copied().max().unwrap_or(0) as u128;
+        let terms = longest.saturating_mul((rows * columns.max(1)) as u128);
+        if terms > MOST_TERMS as u128 {
+            return Err(ProblemError::TooLarge { terms, most: MOST_TERMS });
+        }
+        let mut entries = matrix.into_entries();
+        let matrix = PolyMatrix::from_fn(rows, columns, |i, j| {
+            let entry = core::mem::take(&mut entries[i * columns + j]);
+            if entry.degree() < moduli[j].degree() {
+                entry
+            } else {
+                entry.rem(f, &moduli[j]).unwrap_or_default()
+            }
+        });
+        let (multiplier_bounds, remainder_bounds) =
+            (multiplier_bounds.to_vec(), remainder_bounds.to_vec());
+        Ok(Self { matrix, moduli, multiplier_bounds, remainder_bounds })
+    }
+
+    /// The psi_j: each sum of lambda_i S_ij, modulo G_j. `None` unless there is one multiplier
+    /// for each row.
+    pub fn remainders<F: Field<Elem = E>>(
+        &self,
+        f: &F,
+        multipliers: &[Poly<E>],
+    ) -> Option<Vec<Poly<E>>> {
+        let row = PolyMatrix::from_fn(1, multipliers.len(), |_, i| multipliers[i].clone());
+        let sums = row.mul(f, &self.matrix)?.into_entries();
+        sums.iter().zip(&self.moduli).map(|(sum, modulus)| sum.rem(f, modulus)).collect()
+    }
+
+    /// Checks the defining property by plain multiplication and division.
+    pub fn is_solution<F: Field<Elem = E>>(&self, f: &F, multipliers: &[Poly<E>]) -> bool {
+        let fit = |polys: &[Poly<E>], bounds: &[usize]| {
+            polys.iter().zip(bounds).all(|(poly, &bound)| poly.coefficients().len() <= bound)
+        };
+        multipliers.iter().any(|multiplier| !multiplier.is_zero())
+            && fit(multipliers, &self.multiplier_bounds)
+            && self.remainders(f, multipliers).is_some_and(|psi| fit(&psi, &self.remainder_bounds))
+    }
+
+    /// Solutions, by falling slack, such that every solution is a sum of polynomial multiples of
+    /// them, with no factor's degree above its solution's slack. If no T_j exceeds deg G_j, that
+    /// sum is unique.
+    pub fn solve<F: Field<Elem = E>>(&self, f: &F) -> Vec<Approximation<E>> {
+        self.solve_with(f, PadeAlgorithm::Auto)
+    }
+
+    /// The same by a chosen algorithm.
+    pub fn solve_with<F: Field<Elem = E>>(
+        &self,
+        f: &F,
+        algorithm: PadeAlgorithm,
+    ) -> Vec<Approximation<E>> {
+        let expansion = self.expand(f);
+        let halve = match algorithm {
+            PadeAlgorithm::Auto => expansion.is_long(),
+            chosen => chosen == PadeAlgorithm::DivideAndConquer,
+        };
+        let mut solutions =
+            if halve { expansion.halve(f) } else { iterative::reduce(f, &expansion) };
+        solutions.retain(|solution| solution.multipliers.iter().any(|m| !m.is_zero()));
+        solutions.sort_by_key(|solution| core::cmp::Reverse(solution.slack));
+        solutions
+    }
+
+    fn expand<F: Field<Elem = E>>(&self, f: &F) -> Expansion<E> {
+        let longest = self.multiplier_bounds.iter().copied().max().unwrap_or(0);
+        let (mut columns, mut orders) = (Vec::new(), 0);
+        let (mut inverted, mut inverse) = (None, Poly::zero());
+        for (j, (modulus, &bound)) in self.moduli.iter().zip(&self.remainder_bounds).enumerate() {
+            let degree = modulus.degree().unwrap_or(0);
+            let len = (degree + longest).saturating_sub(bound).saturating_sub(1);
+            if len == 0 || longest == 0 {
+                continue;
+            }
+            if inverted.is_none_or(|(other, known)| other != modulus || known < len) {
+                inverse =
+                    modulus.reversed(f, degree + 1).inverse_series(f, len).unwrap_or_default();
+                inverted = Some((modulus, len));
+            }
+            let reversed = PolyMatrix::from_fn(self.matrix.rows(), 1, |i, _| {
+                self.matrix[(i, j)].reversed(f, degree)
+            });
+            let series =
+                reversed.mul_window(f, &PolyMatrix::from_fn(1, 1, |_, _| inverse.clone()), 0, len);
+            let series = series.map(PolyMatrix::into_entries).unwrap_or_default();
+            columns.push(Column { excess: degree as i64 - bound as i64, series });
+            orders = orders.max(len);
+        }
+        let levels = self.multiplier_bounds.iter().map(|&bound| 1 - bound as i64).collect();
+        Expansion { levels, orders, columns }
+    }
+}
+
+impl<E: Copy + Eq> Expansion<E> {
+    /// Compares estimates of the two algorithms' multiplications, which were fitted to timings.
+    fn is_long(&self) -> bool {
+        let (rows, columns) = (self.levels.len(), self.columns.len());
+        let longest = self.levels.iter().map(|level| 1 - level).max().unwrap_or(0) as usize;
+        let (size, halvings) = (rows + columns, (2 + self.orders / 32).ilog2() as usize);
+        // With several multipliers, the iterative algorithm soon drops some rows as too high.
+        rows * rows.div_ceil(3) * columns * longest > size * size * halvings * (60 + 5 * size / 2)
+    }
+
+    /// The level at which the row that only subtracts a column's modulus starts.
+    fn modulus_level(&self, column: &Column<E>) -> i64 {
+        column.excess + 1 - self.orders as i64
+    }
+
+    fn halve<F: Field<Elem = E>>(&self, f: &F) -> Vec<Approximation<E>> {
+        let (rows, columns) = (self.levels.len(), self.columns.len());
+        let series =
+            PolyMatrix::from_fn(rows + columns, columns, |i, j| match self.levels.get(i) {
+                Some(level) => {
+                    let delay = (level + 1 - self.modulus_level(&self.columns[j])) as usize;
+                    let terms = self.columns[j].series[i].coefficients();
+                    Poly::new(f, [&vec![f.zero(); delay], terms].concat())
+                }
+                None if i == rows + j => Poly::one(f),
+                None => Poly::zero(),
+            });
+        let moduli = self.columns.iter().map(|column| self.modulus_level(column));
+        let mut reduction =
+            Reduction::new(f, self.levels.iter().copied().chain(moduli).collect(), columns);
+        let low = |done: &Reduction<'_, F>| {
+            (0..rows + columns).filter(|&row| done.levels[row] <= 0).collect()
+        };
+        let (found, basis) = reduction.run(&series, self.orders, rows, &low);
+        let solution = |(index, &row): (usize, &usize)| {
+            let level = reduction.levels[row];
+            let reversed = |(entry, start): (&Poly<E>, &i64)| {
+                entry.reversed(f, (level + 1 - start).max(0) as usize)
+            };
+            let multipliers = basis.row(index).iter().zip(&self.levels).map(reversed).collect();
+            Approximation { multipliers, slack: -level as usize }
+        };
+        found.iter().enumerate().map(solution).collect()
+    }
+}

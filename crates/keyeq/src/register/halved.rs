@@ -1,0 +1,56 @@
+//! The half generalized extended Euclidean algorithm: the steps of `Euclid`, by divide and conquer.
+//!
+//! Truncating the remainders by their degrees, as the half-GCD does, gives wrong quotients for more
+//! than one sequence. So the recursion halves the number of sweeps, each of which looks one
+//! coefficient deeper into every row.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use weftcode_field::Field;
+use weftcode_poly::{Poly, PolyMatrix};
+
+use super::Sequences;
+use crate::approximant::Reduction;
+
+pub(crate) struct Found<E> {
+    /// Up to a factor.
+    pub(crate) lambda: Vec<E>,
+    /// For each sequence, the degree of the remainder that is saved for it.
+    pub(crate) saved_degrees: Vec<usize>,
+    pub(crate) sweeps: usize,
+}
+
+/// Sweeps until Lambda has outgrown the remainders, or until these have degrees below `bound`.
+pub(crate) fn run<F: Field>(
+    f: &F,
+    sequences: &impl Sequences<F::Elem>,
+    bound: Option<usize>,
+) -> Found<F::Elem> {
+    let (count, longest) = (sequences.count(), sequences.longest());
+    // A sweep takes the last sequence first.
+    let sequence = |column: usize| sequences.get(count - 1 - column);
+    let series = PolyMatrix::from_fn(count + 1, count, |row, column| match row {
+        0 => Poly::new(
+            f,
+            [&vec![f.zero(); longest - sequence(column).len()], sequence(column)].concat(),
+        ),
+        _ if row == column + 1 => Poly::one(f),
+        _ => Poly::zero(),
+    });
+    // A level, less the sweeps so far, is the highest degree that a row's remainders can have.
+    let moduli = (0..count).map(|column| sequence(column).len() as i64);
+    let mut reduction =
+        Reduction::new(f, [longest as i64 - 1].into_iter().chain(moduli).collect(), count);
+    reduction.halt = bound.map(|bound| bound as i64 - 1);
+    let (rows, matrix) = reduction.run(&series, longest, 1, &Reduction::free_rows);
+
+    let (levels, sweeps) = (&reduction.levels, reduction.order);
+    let degree = (levels[rows[0]] + 1) as usize - longest;
+    let saved = reduction.pivots.iter().rev().map(|&row| levels[row] as usize - sweeps);
+    Found {
+        lambda: (0..=degree).rev().map(|power| matrix[(0, 0)].coefficient(f, power)).collect(),
+        saved_degrees: saved.collect(),
+        sweeps,
+    }
+}

@@ -1,0 +1,96 @@
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Index;
+
+use weftcode_field::Field;
+
+use crate::Poly;
+
+/// A matrix of polynomials. Index it with `matrix[(row, column)]`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PolyMatrix<E> {
+    rows: usize,
+    columns: usize,
+    entries: Vec<Poly<E>>,
+}
+
+impl<E> PolyMatrix<E> {
+    /// The matrix whose entry in row `i` and column `j` is `entry(i, j)`, asked for row by row.
+    pub fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> Poly<E>,
+    ) -> Self {
+        let places = (0..rows).flat_map(|i| (0..columns).map(move |j| (i, j)));
+        Self { rows, columns, entries: places.map(|(i, j)| entry(i, j)).collect() }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// One row. Like slice indexing, this panics past the end.
+    pub fn row(&self, row: usize) -> &[Poly<E>] {
+        &self.entries[row.saturating_mul(self.columns)..][..self.columns]
+    }
+
+    /// The entries, row after row.
+    pub fn into_entries(self) -> Vec<Poly<E>> {
+        self.entries
+    }
+}
+
+impl<E: Copy + Eq> PolyMatrix<E> {
+    /// The identity matrix.
+    pub fn identity<F: Field<Elem = E>>(f: &F, size: usize) -> Self {
+        Self::from_fn(size, size, |i, j| if i == j { Poly::one(f) } else { Poly::zero() })
+    }
+
+    /// `self * other`; `None` if the shapes do not fit.
+    pub fn mul<F: Field<Elem = E>>(&self, f: &F, other: &Self) -> Option<Self> {
+        self.mul_window(f, other, 0, usize::MAX)
+    }
+
+    /// The product divided by x^`first`, modulo x^`len`, for less than the whole costs.
+    pub fn mul_window<F: Field<Elem = E>>(
+        &self,
+        f: &F,
+        other: &Self,
+        first: usize,
+        len: usize,
+    ) -> Option<Self> {
+        if self.columns != other.rows {
+            return None;
+        }
+        let [a, b] =
+            [self, other].map(|m| m.entries.iter().map(Poly::coefficients).collect::<Vec<_>>());
+        let (rows, inner, columns) = (self.rows, self.columns, other.columns);
+        let window = |place: usize| {
+            let pair = |k: usize| {
+                (a[place / columns * inner + k].len(), b[k * columns + place % columns].len())
+            };
+            let lengths = (0..inner).map(pair).filter(|&(a, b)| a > 0 && b > 0);
+            let full = lengths.map(|(a, b)| a + b - 1).max().unwrap_or(0);
+            vec![f.zero(); full.saturating_sub(first).min(len)]
+        };
+        let mut windows: Vec<Vec<E>> = (0..rows * columns).map(window).collect();
+        let mut out: Vec<_> = windows.iter_mut().map(Vec::as_mut_slice).collect();
+        f.convolve_matrices(inner, &a, &b, first, &mut out);
+        let entries = windows.into_iter().map(|window| Poly::new(f, window)).collect();
+        Some(Self { rows, columns, entries })
+    }
+}
+
+impl<E> Index<(usize, usize)> for PolyMatrix<E> {
+    type Output = Poly<E>;
+
+    fn index(&self, (row, column): (usize, usize)) -> &Poly<E> {
+        &self.row(row)[column]
+    }
+}

@@ -1,0 +1,177 @@
+use weftcode_core::{Code, Erasures, Interleaving, RankErasures, Word};
+use weftcode_field::{Extension, FiniteField};
+
+use crate::damage::DamageScratch;
+use crate::{Channel, FieldModel, Model, SimError, Stream};
+
+/// Uniform messages and errors of a given rank, for codes in the rank metric. The channels of
+/// [`FieldModel`] apply too.
+#[derive(Clone, Debug)]
+pub struct RankModel<F: FiniteField> {
+    extension: Extension<F>,
+    interleaving: Interleaving,
+    plain: FieldModel<F>,
+}
+
+/// One side of the terms a B of an error. Vectors over GF(q) are packed into field elements.
+struct Side<E> {
+    /// For each row, its part of each term.
+    terms: Vec<Vec<E>>,
+    /// For each row, what the receiver is told.
+    known: Vec<Vec<E>>,
+}
+
+impl<F: FiniteField> RankModel<F> {
+    /// A model whose messages have these lengths.
+    pub fn new(
+        extension: Extension<F>,
+        interleaving: Interleaving,
+        dimensions: impl IntoIterator<Item = usize>,
+    ) -> Self {
+        Self {
+            plain: FieldModel::new(extension.field().clone(), dimensions),
+            extension,
+            interleaving,
+        }
+    }
+
+    /// `count` uniform vectors of `len` scalars.
+    fn uniform(&self, stream: &mut Stream, len: usize, count: usize) -> Vec<F::Elem> {
+        let (e, mut elements) = (&self.extension, vec![self.extension.field().zero(); count]);
+        stream.fill(e.field(), &mut elements);
+        let cut = |element| e.from_coordinates(&e.coordinates(element)[..len]).unwrap_or(element);
+        if len == e.degree() { elements } else { elements.into_iter().map(cut).collect() }
+    }
+
+    /// Parts for `rows` rows that are independent, taken together, beside each row's known ones.
+    fn side(
+        &self,
+        stream: &mut Stream,
+        len: usize,
+        rows: usize,
+        errors: usize,
+        known: usize,
+    ) -> Side<F::Elem> {
+        let (e, zero) = (&self.extension, self.extension.field().zero());
+        loop {
+            let mut draw = |count| (0..rows).map(|_| self.uniform(stream, len, count)).collect();
+            let side = Side { terms: draw(errors), known: draw(known) };
+            let mut vectors: Vec<_> =
+                (0..errors).flat_map(|term| side.terms.iter().map(move |row| row[term])).collect();
+            for (row, &part) in side
+                .known
+                .iter()
+                .enumerate()
+                .flat_map(|(row, parts)| parts.iter().map(move |p| (row, p)))
+            {
+                vectors.extend((0..rows).map(|other| if other == row { part } else { zero }));
+            }
+            if e.rank_of_vectors(&vectors, rows) == errors + rows * known {
+                return side;
+            }
+        }
+    }
+
+    /// How many of a word's rows have their own a, and their own B.
+    fn spread(&self, rows: usize) -> (usize, usize) {
+        match self.interleaving {
+            Interleaving::Horizontal => (1, rows),
+            Interleaving::Vertical => (rows, 1),
+        }
+    }
+
+    fn strike(
+        &self,
+        stream: &mut Stream,
+        word: &mut Word<F::Elem>,
+        [errors, known_a, known_b]: [usize; 3],
+    ) -> RankErasures<F::Elem> {
+        let (e, f, n) = (&self.extension, self.extension.field(), word.columns());
+        let (own_a, own_b) = self.spread(word.rows());
+        let (a, b) = (
+            self.side(stream, e.degree(), own_a, errors, known_a),
+            self.side(stream, n, own_b, errors, known_b),
+        );
+        for (row, symbols) in word.iter_rows_mut().enumerate() {
+            let (a_row, b_row) = (row % own_a, row % own_b);
+            let elements =
+                [&a.terms[a_row][..], &a.known[a_row], &self.uniform(stream, e.degree(), known_b)]
+                    .concat();
+            let vectors =
+                [&b.terms[b_row][..], &self.uniform(stream, n, known_a), &b.known[b_row]].concat();
+            for (element, vector) in elements.into_iter().zip(vectors) {
+                for (symbol, scalar) in symbols.iter_mut().zip(e.coordinates(vector)) {
+                    let term = match scalar {
+                        0 => f.zero(),
+                        1 => element,
+                        _ => f.mul(element, e.scalar(scalar).unwrap_or(f.zero())),
+                    };
+                    *symbol = f.add(*symbol, term);
+                }
+            }
+        }
+        let mut erasures = RankErasures::default();
+        for (row, known) in a.known.iter().enumerate() {
+            known
+                .iter()
+                .for_each(|&element| erasures.add_row_erasure((own_a > 1).then_some(row), element));
+        }
+        for (row, known) in b.known.iter().enumerate() {
+            known.iter().for_each(|&vector| {
+                erasures.add_column_erasure(
+                    (own_b > 1).then_some(row),
+                    e.coordinates(vector)[..n].to_vec(),
+                )
+            });
+        }
+        erasures
+    }
+}
+
+impl<F, C> Model<C> for RankModel<F>
+where
+    F: FiniteField,
+    C: Code<Symbol = F::Elem, Message = Vec<F::Elem>>,
+{
+    type Erasures = RankErasures<F::Elem>;
+    type Scratch = DamageScratch<F::Elem>;
+
+    fn check(&self, code: &C, channel: Channel) -> Result<(), SimError> {
+        let Channel::RankMetric { errors, row_erasures, column_erasures } = channel else {
+            return self.plain.check(code, channel);
+        };
+        self.plain.check_dimensions(code.length())?;
+        let (own_a, own_b) = self.spread(code.rows());
+        if code.length() > self.extension.degree() {
+            return Err(SimError::UnsupportedChannel);
+        }
+        for (len, own, known, unit) in [
+            (self.extension.degree(), own_a, row_erasures, "rows of the matrix"),
+            (code.length(), own_b, column_erasures, "columns of the matrix"),
+        ] {
+            let erasures = known.saturating_mul(own);
+            if errors.saturating_add(erasures) > len * own {
+                return Err(SimError::TooMuchDamage { errors, erasures, room: len * own, unit });
+            }
+        }
+        Ok(())
+    }
+
+    fn draw_messages(&self, stream: &mut Stream, messages: &mut Vec<Vec<F::Elem>>) {
+        Model::<C>::draw_messages(&self.plain, stream, messages);
+    }
+
+    fn corrupt(
+        &self,
+        channel: Channel,
+        stream: &mut Stream,
+        word: &mut Word<F::Elem>,
+        scratch: &mut Self::Scratch,
+    ) -> Self::Erasures {
+        if let Channel::RankMetric { errors, row_erasures, column_erasures } = channel {
+            return self.strike(stream, word, [errors, row_erasures, column_erasures]);
+        }
+        let erasures: Erasures = Model::<C>::corrupt(&self.plain, channel, stream, word, scratch);
+        erasures.into()
+    }
+}
