@@ -21,12 +21,20 @@ pub(crate) struct Avx2;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shuffle;
 
+/// For sums of long rows of bytes: GFNI with AVX2.
+#[cfg(avx2_kernels)]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gfni;
+
 /// For the wide binary fields: PCLMULQDQ with AVX2, or PMULL.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Carryless;
 
 #[cfg(avx2_kernels)]
 cpufeatures::new!(x86_features, "avx2", "pclmulqdq");
+
+#[cfg(avx2_kernels)]
+cpufeatures::new!(gfni_features, "avx2", "gfni");
 
 // PMULL comes with the feature of this name.
 #[cfg(neon_kernels)]
@@ -44,6 +52,13 @@ impl Instructions for Avx2 {
 impl Instructions for Shuffle {
     fn are_present() -> bool {
         cfg!(neon_kernels) || Avx2::are_present()
+    }
+}
+
+#[cfg(avx2_kernels)]
+impl Instructions for Gfni {
+    fn are_present() -> bool {
+        gfni_features::get()
     }
 }
 

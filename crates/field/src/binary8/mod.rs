@@ -1,4 +1,9 @@
 #[cfg(vector_kernels)]
+#[macro_use]
+mod combine;
+#[cfg(avx2_kernels)]
+mod gfni;
+#[cfg(vector_kernels)]
 mod vector;
 
 use alloc::boxed::Box;
@@ -17,6 +22,9 @@ pub struct Binary8 {
     degree: u32,
     modulus: u32,
     backend: Backend<Shuffle>,
+    /// Asked only if `backend` allows vector code.
+    #[cfg(avx2_kernels)]
+    gfni: Backend<crate::backend::Gfni>,
     tables: Arc<Tables>,
 }
 
@@ -25,6 +33,8 @@ struct Tables {
     /// For each factor, its products with the 16 low nibbles, then with the 16 high ones.
     by_nibble: [[u8; 32]; 256],
     inverse: [u8; 256],
+    #[cfg(avx2_kernels)]
+    as_bit_matrix: [i64; 256],
     /// Every product, for the portable kernels.
     by_byte: Box<[[u8; 256]]>,
 }
@@ -50,8 +60,21 @@ impl Binary8 {
         let inverse = core::array::from_fn(|a| {
             by_byte[a].iter().position(|&product| product == 1).unwrap_or(0) as u8
         });
-        let tables = Arc::new(Tables { by_nibble, inverse, by_byte });
-        Ok(Self { degree, modulus, backend: Backend::detect(), tables })
+        let tables = Arc::new(Tables {
+            by_nibble,
+            inverse,
+            #[cfg(avx2_kernels)]
+            as_bit_matrix: core::array::from_fn(|a| gfni::bit_matrix(&by_byte[a])),
+            by_byte,
+        });
+        Ok(Self {
+            degree,
+            modulus,
+            backend: Backend::detect(),
+            #[cfg(avx2_kernels)]
+            gfni: Backend::detect(),
+            tables,
+        })
     }
 
     #[inline]
@@ -159,10 +182,16 @@ impl Field for Binary8 {
     }
 
     fn combine_rows(&self, weights: &[u8], inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
-        if weights.len() >= inputs.len() * outputs.len() {
+        let len = field::common_length(inputs, outputs);
+        if self.backend.is_vector() && len >= 64 && weights.len() >= inputs.len() * outputs.len() {
+            #[cfg(avx2_kernels)]
+            return_if_vector!(
+                self.gfni,
+                gfni::combine_rows(&self.tables, weights, inputs, outputs, len)
+            );
             return_if_vector!(
                 self.backend,
-                vector::combine_rows(&self.tables, weights, inputs, outputs)
+                vector::combine_rows(&self.tables, weights, inputs, outputs, len)
             );
         }
         field::combine_rows(self, weights, inputs, outputs);
@@ -184,5 +213,43 @@ impl FastProducts for Binary8 {
 
     fn multiply_fast(&self, factors: Factors<'_, u8>, out: &mut [&mut [u8]]) {
         kronecker::multiply_binary(self, factors, out);
+    }
+}
+
+#[cfg(all(test, avx2_kernels))]
+mod tests {
+    use alloc::vec;
+
+    use super::*;
+
+    /// The public API reaches only the best kernel of a processor, so this asks for each.
+    #[test]
+    fn rows_combine_alike_with_and_without_gfni() {
+        let bytes = |seed: usize| (seed..).map(|i| (i * i / 7 + i) as u8);
+        for (degree, modulus) in [(8, 0x11D), (8, 0x11B), (8, 0x187), (5, 0x25), (1, 3)] {
+            let detected = Binary8::with_modulus(degree, modulus).unwrap();
+            let without = Binary8 { gfni: Backend::PORTABLE, ..detected.clone() };
+            let mask = u8::MAX >> (8 - degree);
+            for len in (0..270).chain([4095, 4096, 4097, 4160, 8200]) {
+                let (offset, count) = (len % 33, 1 + len % 9);
+                let stored: Vec<u8> = bytes(len).take(offset + 3 * len).map(|x| x & mask).collect();
+                let inputs = [0, 1, 2].map(|row| &stored[offset + row * len..][..len]);
+                let weights: Vec<u8> = (len..len + 3 * count).map(|w| w as u8 & mask).collect();
+                let product = |a: u8, b: u8| small_mul(a.into(), b.into(), degree, modulus as u32);
+                let entry = |weights: &[u8], column: usize| {
+                    (0..3).fold(0, |sum, i| sum ^ product(weights[i], inputs[i][column]) as u8)
+                };
+                let expected: Vec<Vec<u8>> = weights
+                    .chunks(3)
+                    .map(|row| (0..len).map(|j| entry(row, j)).collect())
+                    .collect();
+                for f in [&detected, &without] {
+                    let mut outputs = vec![vec![mask; len]; count];
+                    let mut slices: Vec<_> = outputs.iter_mut().map(Vec::as_mut_slice).collect();
+                    f.combine_rows(&weights, &inputs, &mut slices);
+                    assert_eq!(outputs, expected, "{f:?}, {len} bytes, {:?}", f.gfni);
+                }
+            }
+        }
     }
 }
