@@ -6,6 +6,8 @@ pub mod contest;
 pub mod decoding;
 pub mod groups;
 pub mod inputs;
+#[cfg(feature = "keyeq")]
+mod memory;
 pub mod peers;
 pub mod plot;
 pub mod reproduce;

@@ -1,6 +1,5 @@
 //! Shortest recurrences against NTL, and how the decoding of long codes grows.
 
-use std::fs;
 use std::hint::black_box;
 
 use weftcode::Decoder;
@@ -12,6 +11,7 @@ use weftcode::sim::{Channel, FieldModel};
 use crate::contest::{Contest, Entry, Target};
 use crate::decoding::{add_decoder, trials};
 use crate::inputs::{elements, numbers, seeded};
+use crate::memory::peak_memory;
 use crate::peers::ntl::Job;
 
 fn recurrence<F: FiniteField>(f: F, log_len: u32, target: Target) -> Contest {
@@ -39,28 +39,10 @@ fn add_long_code<F: FiniteField>(contest: &mut Contest, f: &F, length: usize) ->
     add_decoder(contest, format!("n = {length}"), code.decoder(), words)
 }
 
-/// By how many MiB the work raises the resident memory of the process at its peak.
-fn peak_memory<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let status = |key: &str| -> Option<f64> {
-        let status = fs::read_to_string("/proc/self/status").ok()?;
-        status
-            .lines()
-            .find_map(|line| line.strip_prefix(key))?
-            .split_whitespace()
-            .next()?
-            .parse()
-            .ok()
-    };
-    fs::write("/proc/self/clear_refs", "5").expect("Linux can reset the peak");
-    let before = status("VmRSS:");
-    let result = work();
-    let (before, peak) = before.zip(status("VmHWM:")).expect("Linux reports memory");
-    (result, (peak - before) / 1024.0)
-}
-
 fn growth<F: FiniteField>(f: F) -> Contest {
     let mut contest = Contest::new(format!("{f}: three rows, rate 1/2, at the joint radius"));
     let (long, memory) = peak_memory(|| add_long_code(&mut contest, &f, 65535));
+    assert!(memory > 0.375, "{memory} MiB is less than the word alone takes");
     let short = add_long_code(&mut contest, &f, 4095);
     contest.ratio(long, short, Target::AtMost(40.0));
     contest.limit("MiB to build, encode and decode n = 65535", memory, 256.0);
