@@ -158,7 +158,7 @@ fn main() -> Result<ExitCode> {
         Task::Valgrind => kernels::valgrind()?,
         Task::Fuzz { target, seconds } => fuzz::run(target.as_deref(), seconds)?,
         Task::Semver { rev } => packages::semver(&rev)?,
-        Task::Publish { dry_run } => packages::publish(dry_run)?,
+        Task::Publish { dry_run } => packages::publish(dry_run, tempfile::tempdir()?.path())?,
         Task::Outside => outside::check_all()?,
     };
     Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })

@@ -48,7 +48,7 @@ fn unpack(packages: &[Package], folder: &Path) -> Result<PathBuf> {
     let mut settings = "[patch.crates-io]\n".to_owned();
     for package in packages {
         let name = format!("{}-{}", package.name, package.version);
-        let archive = workspace().join(format!("target/package/{name}.crate"));
+        let archive = folder.join(format!("target/package/{name}.crate"));
         let mut tar = Command::new("tar");
         ensure!(
             succeeds(tar.arg("xzmf").arg(archive).current_dir(folder))?,
@@ -80,7 +80,7 @@ fn recovers_frames(install: &mut Command, root: &Path) -> Result<bool> {
 pub(crate) fn check_all() -> Result<bool> {
     let (packages, temporary) = (packages::in_order()?, tempfile::tempdir()?);
     let (folder, url) = (temporary.path(), format!("file://{}", workspace().display()));
-    let mut passed = packages::publish(true)?;
+    let mut passed = packages::publish(true, &folder.join("target"))?;
     let settings = unpack(&packages, folder)?;
     let shared = |mut command: Command| {
         command.env("CARGO_TARGET_DIR", folder.join("target"));

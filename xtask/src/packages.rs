@@ -1,7 +1,7 @@
 //! The published crates, as Cargo describes them.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
@@ -64,12 +64,16 @@ pub(crate) fn flags(packages: &[Package]) -> impl Iterator<Item = &str> {
 }
 
 /// A dry run builds every package from its archive, as publishing does first.
-pub(crate) fn publish(dry_run: bool) -> Result<bool> {
+///
+/// The archives go to `package/` in `new_target`, which must be a path never used before: Cargo
+/// caches them by that path and their version, and would verify against an earlier run's.
+pub(crate) fn publish(dry_run: bool, new_target: &Path) -> Result<bool> {
     let packages = in_order()?;
     for (index, package) in packages.iter().enumerate() {
         println!("{:2}. {} {}", index + 1, package.name, package.version);
     }
     let mut command = cargo(if dry_run { "package" } else { "publish" });
+    command.arg("--target-dir").arg(new_target);
     succeeds(command.args(dry_run.then_some("--allow-dirty")).args(flags(&packages)))
 }
 
