@@ -1,4 +1,4 @@
-//! 100,000 seeded damage patterns on small sets. `--nocapture` prints the counts of docs/formats.md.
+//! 100,000 seeded damage patterns on small sets. `--nocapture` prints the counts of docs/shards.md.
 
 use std::collections::BTreeMap;
 
