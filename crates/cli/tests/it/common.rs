@@ -1,5 +1,3 @@
-#![allow(dead_code, reason = "each test program uses its own share of these")]
-
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};

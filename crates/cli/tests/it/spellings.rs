@@ -1,8 +1,6 @@
 //! Word files as people and other programs write them.
 
-mod common;
-
-use common::run;
+use crate::common::run;
 use serde_json::json;
 
 /// With k = n every word is a codeword, so `decode` shows what it read.

@@ -1,12 +1,10 @@
 //! The `shards` commands on real files: repairs, refusals, kills and full disks.
 
-mod common;
-
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
-use common::{Run, noise, run_in};
+use crate::common::{Run, noise, run_in};
 use serde_json::json;
 
 const BACKBLAZE: &str = "--layout backblaze --data 10 --parity 4";

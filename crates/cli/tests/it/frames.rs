@@ -1,11 +1,9 @@
 //! `frames encode` and `frames decode`, as a user runs them.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 
-use common::{noise, run, run_in};
+use crate::common::{noise, run, run_in};
 
 const CADU: &str = "--standard ccsds --depth 5 --marker --randomized";
 

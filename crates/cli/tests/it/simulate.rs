@@ -1,10 +1,8 @@
 //! `simulate`, `merge` and `plot`, as a user runs them.
 
-mod common;
-
 use std::fs;
 
-use common::{run, run_in};
+use crate::common::{run, run_in};
 use serde_json::Value;
 
 const CODE: &str = "rs --q 17 --n 16 --k 7 --rows 2 --decoder joint";

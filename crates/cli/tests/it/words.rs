@@ -1,8 +1,6 @@
 //! `encode`, `decode` and `info`, as a user runs them.
 
-mod common;
-
-use common::run;
+use crate::common::run;
 use serde_json::json;
 
 const EXAMPLE: &str = "rs --q 11 --n 10 --k 3,5";

@@ -11,7 +11,7 @@ const PROGRAM: &str = env!("CARGO_BIN_EXE_weftcode");
 /// Runs the lines that call the program, in one folder, and returns their number.
 fn run_examples<'a>(lines: impl Iterator<Item = &'a str>) -> usize {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("README.md"), include_str!("../../../README.md")).unwrap();
+    fs::write(folder.path().join("README.md"), include_str!("../../../../README.md")).unwrap();
     let lines = lines
         .map(str::trim)
         .filter(|line| line.starts_with("weftcode ") || line.starts_with("echo "));

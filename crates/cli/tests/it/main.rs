@@ -1,0 +1,10 @@
+//! The tests of the program, as one binary, so that it is linked once.
+
+mod common;
+mod frames;
+mod limits;
+mod manual;
+mod shards;
+mod simulate;
+mod spellings;
+mod words;

@@ -1,0 +1,5 @@
+//! The tests of the crate, as one program, so that it is linked once.
+
+mod frames;
+mod shard_patterns;
+mod shards;
