@@ -159,7 +159,7 @@ impl Reach {
     /// `assess` gives `None` for a pair that is too large.
     pub(crate) fn offers(
         self,
-        assess: &impl Fn(usize, usize) -> Option<Assessment>,
+        assess: &dyn Fn(usize, usize) -> Option<Assessment>,
     ) -> Vec<Parameters> {
         let range = |fixed: Option<usize>, least: usize, most: usize| {
             fixed.map_or(least..=most, |fixed| fixed.max(least)..=fixed.min(most))
@@ -189,7 +189,7 @@ impl Reach {
     pub(crate) fn choose(
         self,
         checks: usize,
-        assess: &impl Fn(usize, usize) -> Option<Assessment>,
+        assess: &dyn Fn(usize, usize) -> Option<Assessment>,
     ) -> Result<Parameters, ReachError> {
         let (multiplicity, powers) =
             (self.multiplicity.unwrap_or(1), self.powers.unwrap_or(usize::MAX));

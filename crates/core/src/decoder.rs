@@ -20,9 +20,50 @@ pub trait Code: Send + Sync {
     fn distance(&self) -> usize;
 
     /// The codeword that carries these messages, one per row.
+    ///
+    /// # Errors
+    ///
+    /// An [`InputError`] if the messages are not one per row, or one does not fit its row.
     fn encode(&self, messages: &[Self::Message]) -> Result<Word<Self::Symbol>, InputError>;
 
-    /// The messages that a codeword carries. Any other word is refused.
+    /// Writes the codeword of these messages into the caller's slice, row after row.
+    ///
+    /// The default builds a [`Word`] and copies it. Reed-Solomon codes write directly.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Code::encode`], and [`InputError::SymbolCount`] unless the slice holds exactly
+    /// one word. The slice is then untouched.
+    fn encode_slice(
+        &self,
+        messages: &[Self::Message],
+        codeword: &mut [Self::Symbol],
+    ) -> Result<(), InputError> {
+        self.check_symbol_count(codeword.len())?;
+        codeword.swap_with_slice(self.encode(messages)?.as_mut_slice());
+        Ok(())
+    }
+
+    /// Checks that a slice of `found` symbols holds exactly one word.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::SymbolCount`] if it does not.
+    #[inline]
+    fn check_symbol_count(&self, found: usize) -> Result<(), InputError> {
+        let (rows, columns) = (self.rows(), self.length());
+        if rows.checked_mul(columns) != Some(found) {
+            return Err(InputError::SymbolCount { rows, columns, found });
+        }
+        Ok(())
+    }
+
+    /// The messages that a codeword carries.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::NotACodeword`] for a word with errors, and another [`InputError`] for one of
+    /// the wrong shape or alphabet.
     fn messages(&self, codeword: &Word<Self::Symbol>) -> Result<Vec<Self::Message>, InputError>;
 }
 
@@ -77,7 +118,8 @@ pub trait Decoder: Send + Sync {
         self.failure_probability_with_erasures(errors, 0)
     }
 
-    /// The same beside this many erased columns.
+    /// The chance of failing on a uniformly random error of this weight beside this many erased
+    /// columns, where theory gives one.
     fn failure_probability_with_erasures(
         &self,
         _errors: usize,
@@ -86,7 +128,12 @@ pub trait Decoder: Send + Sync {
         None
     }
 
-    /// Corrects `word` in place, or leaves it untouched and says why not.
+    /// Corrects `word` in place. The report lives in `scratch` until that is used again.
+    ///
+    /// # Errors
+    ///
+    /// [`DecodeError::Malformed`] if the word or the erasures do not fit the code, and another
+    /// [`DecodeError`] if the damage is beyond repair. The word is then untouched.
     fn correct<'s>(
         &self,
         word: &mut Word<Symbol<Self>>,
@@ -94,12 +141,40 @@ pub trait Decoder: Send + Sync {
         scratch: &'s mut Self::Scratch,
     ) -> Result<&'s Report, DecodeError>;
 
-    /// Decodes a word without erasures.
+    /// Corrects a word in the caller's own slice, which holds it row after row.
+    ///
+    /// The default works on a copy. The Reed-Solomon decoder works in the slice itself.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Decoder::correct`], with [`InputError::SymbolCount`] unless the slice holds
+    /// exactly one word. The slice is then untouched.
+    fn correct_slice<'s>(
+        &self,
+        symbols: &mut [Symbol<Self>],
+        erasures: &Self::Erasures,
+        scratch: &'s mut Self::Scratch,
+    ) -> Result<&'s Report, DecodeError> {
+        let mut word = Word::new(self.code().rows(), self.code().length(), symbols.to_vec())?;
+        let report = self.correct(&mut word, erasures, scratch)?;
+        symbols.swap_with_slice(word.as_mut_slice());
+        Ok(report)
+    }
+
+    /// Decodes a word without erasures, and returns its codeword, messages and report.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Decoder::correct`].
     fn decode(&self, received: &Word<Symbol<Self>>) -> Result<DecodedBy<Self>, DecodeError> {
         self.decode_with_erasures(received, &Self::Erasures::default())
     }
 
-    /// Decodes a word with errors and erasures.
+    /// Decodes a word with errors and erasures, and returns its codeword, messages and report.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Decoder::correct`].
     fn decode_with_erasures(
         &self,
         received: &Word<Symbol<Self>>,

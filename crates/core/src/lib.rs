@@ -22,6 +22,5 @@ pub use radius::{FailureProbability, Radius};
 pub use rank::{Interleaving, RankErasures};
 pub use report::{Certainty, Report};
 #[cfg(feature = "serde")]
-#[doc(hidden)]
 pub use version::FormatVersion;
 pub use word::Word;

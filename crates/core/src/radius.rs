@@ -1,6 +1,13 @@
 use crate::DecodeError;
 
 /// How many errors a decoder corrects, in the code's own metric.
+///
+/// ```
+/// use weftcode_core::Radius;
+///
+/// let radius = Radius::new(16, 26).capped(20);
+/// assert_eq!((radius.guaranteed(), radius.probable()), (16, 20));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Radius {
     guaranteed: usize,
@@ -8,14 +15,20 @@ pub struct Radius {
 }
 
 impl Radius {
+    /// The radius of a decoder that always corrects `guaranteed` errors and usually `probable`.
     /// A probable radius below the guaranteed one is raised to it.
     pub fn new(guaranteed: usize, probable: usize) -> Self {
         Self { guaranteed, probable: probable.max(guaranteed) }
     }
 
-    /// The radius of joint decoding for L rows with these numbers of checks: half the fewest
-    /// always, and usually L/(L+1) of the average, but no more than the fewest.
-    #[doc(hidden)]
+    /// The radius of joint decoding, given the number of checks of each row. Half the fewest is
+    /// guaranteed. With L rows, L/(L+1) of the average is probable, but no more than the fewest.
+    ///
+    /// ```
+    /// use weftcode_core::Radius;
+    ///
+    /// assert_eq!(Radius::joint([32; 5]), Radius::new(16, 26));
+    /// ```
     pub fn joint(checks: impl IntoIterator<Item = usize>) -> Self {
         let add = |(rows, total, fewest): (usize, usize, Option<usize>), checks: usize| {
             (
@@ -40,8 +53,8 @@ impl Radius {
         self.probable
     }
 
-    /// The error of a decoder with this radius that found no codeword.
-    #[doc(hidden)]
+    /// The [`DecodeError::TooManyErrors`] that a decoder returns when it finds no codeword within
+    /// this radius.
     pub fn exceeded(self) -> DecodeError {
         DecodeError::TooManyErrors { guaranteed: self.guaranteed, probable: self.probable }
     }
@@ -55,6 +68,13 @@ impl Radius {
 /// The chance that a decoder does not return the word that was sent.
 ///
 /// It is kept as a logarithm, since many are far below the range of `f64`.
+///
+/// ```
+/// use weftcode_core::FailureProbability;
+///
+/// let chance = FailureProbability::bound(-2000.0);
+/// assert_eq!((chance.value(), chance.log2(), chance.is_bound()), (0.0, -2000.0, true));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FailureProbability {
     log2: f64,
@@ -80,7 +100,7 @@ impl FailureProbability {
         libm::exp2(self.log2)
     }
 
-    /// Its logarithm to base 2.
+    /// The logarithm to base 2 of the probability.
     pub fn log2(self) -> f64 {
         self.log2
     }

@@ -6,6 +6,16 @@ use crate::{Erasures, InputError};
 /// A matrix of symbols: one row per interleaved codeword, one column per position.
 ///
 /// A word has at least one row and one column. Index it with `word[(row, column)]`.
+///
+/// ```
+/// use weftcode_core::Word;
+///
+/// let mut word = Word::new(2, 3, vec![1u8, 2, 3, 4, 5, 6])?;
+/// word[(1, 0)] = 9;
+/// assert_eq!(word.row(1), [9, 5, 6]);
+/// assert_eq!(word.into_vec(), [1, 2, 3, 9, 5, 6]);
+/// # Ok::<(), weftcode_core::InputError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Word<S> {
     rows: usize,
@@ -14,7 +24,12 @@ pub struct Word<S> {
 }
 
 impl<S> Word<S> {
-    /// Takes the symbols row after row.
+    /// Takes the symbols row after row, without copying them.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::Empty`] if `rows` or `columns` is zero, and [`InputError::SymbolCount`] unless
+    /// there are `rows * columns` symbols.
     pub fn new(rows: usize, columns: usize, symbols: Vec<S>) -> Result<Self, InputError> {
         if rows == 0 || columns == 0 {
             return Err(InputError::Empty);
@@ -27,6 +42,11 @@ impl<S> Word<S> {
     }
 
     /// Copies rows of equal length.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::RowLength`] for a row that is not as long as the first, and
+    /// [`InputError::Empty`] if there is no symbol.
     pub fn from_rows<R: AsRef<[S]>>(rows: impl IntoIterator<Item = R>) -> Result<Self, InputError>
     where
         S: Clone,
@@ -85,9 +105,32 @@ impl<S> Word<S> {
         &mut self.symbols
     }
 
-    /// A copy with `filler` at the erased positions, after checking that the word and the erasures
-    /// have the shape a code expects.
-    #[doc(hidden)]
+    /// Gives back all symbols, row after row, without copying them. It undoes [`Word::new`].
+    pub fn into_vec(self) -> Vec<S> {
+        self.symbols
+    }
+
+    /// Splits the word into its rows. It undoes [`Word::from_rows`].
+    pub fn into_rows(self) -> Vec<Vec<S>> {
+        let mut symbols = self.symbols.into_iter();
+        (0..self.rows).map(|_| symbols.by_ref().take(self.columns).collect()).collect()
+    }
+
+    /// A copy with `filler` at the erased positions. A decoder starts with it, since the caller
+    /// may have left anything there. `rows` and `columns` are the shape that its code expects.
+    ///
+    /// ```
+    /// use weftcode_core::{Erasures, Word};
+    ///
+    /// let word = Word::from_rows([[1u8, 255, 3]])?;
+    /// let filled = word.with_erasures_filled([1, 3], &Erasures::from_columns([1]), 0)?;
+    /// assert_eq!(filled.row(0), [1, 0, 3]);
+    /// # Ok::<(), weftcode_core::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Word::check_shape`] and [`Erasures::check_shape`].
     pub fn with_erasures_filled(
         &self,
         [rows, columns]: [usize; 2],
@@ -106,8 +149,21 @@ impl<S> Word<S> {
         Ok(word)
     }
 
-    /// Refuses the first symbol that `find_invalid` points at in a row.
-    #[doc(hidden)]
+    /// Checks that every symbol is in a code's alphabet. `find_invalid` gets each row, and returns
+    /// the column of its first symbol that is not.
+    ///
+    /// ```
+    /// use weftcode_core::{InputError, Word};
+    ///
+    /// let word = Word::from_rows([[1u8, 2], [7, 0]])?;
+    /// let checked = word.check_symbols(|row| row.iter().position(|&symbol| symbol >= 7));
+    /// assert_eq!(checked, Err(InputError::Symbol { row: 1, column: 0 }));
+    /// # Ok::<(), InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::Symbol`] for the first symbol outside the alphabet.
     pub fn check_symbols(
         &self,
         find_invalid: impl Fn(&[S]) -> Option<usize>,
@@ -118,6 +174,10 @@ impl<S> Word<S> {
     }
 
     /// Checks that the word has the shape a code expects.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::RowCount`] or [`InputError::RowLength`] if it has another.
     pub fn check_shape(&self, rows: usize, columns: usize) -> Result<(), InputError> {
         if self.rows != rows {
             return Err(InputError::RowCount { expected: rows, found: self.rows });

@@ -65,6 +65,50 @@ impl<F: FiniteField> ReedSolomon<F> {
         });
         Builder { powers: true, ..Builder::new(field, points) }
     }
+
+    /// Starts the cyclic, systematic code that other programs name by the roots of its generator
+    /// polynomial: alpha^(`root_step` (`first_root` + j)) for j below n - k, where alpha is
+    /// [`FiniteField::alpha`] and n is `length`. A row has its highest power first and its parity
+    /// last. A shorter code is the full one with leading zeros left out.
+    ///
+    /// MATLAB and galois start at root 1, and QR codes and reedsolo at root 0, all with step 1.
+    /// libfec calls the two numbers `fcr` and `prim`.
+    ///
+    /// ```
+    /// use weftcode_codes_rs::{Code, ReedSolomon, field::Binary8};
+    ///
+    /// let code = ReedSolomon::with_roots(Binary8::new(4)?, 15, 1, 1).dimension(11).build()?;
+    /// let word = code.encode(&[(1..=11).collect()])?;
+    /// assert_eq!(word.row(0)[11..], [11, 10, 14, 6]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_roots(field: F, length: usize, first_root: u64, root_step: u64) -> Builder<F> {
+        let check = check_length(length).and_then(|()| {
+            let units = field.units();
+            if length as u128 > units {
+                return Err(CodeError::CyclicLength { length, most: units as usize });
+            }
+            // The order of an element, if it is too low for this length.
+            let low_order = |base| {
+                powers(&field, base).take(length).skip(1).position(|power| power == field.one())
+            };
+            match (low_order(field.alpha()), low_order(field.pow(field.alpha(), root_step.into())))
+            {
+                (Some(last), _) => Err(CodeError::AlphaOrder { order: last + 1, length }),
+                (_, Some(last)) => {
+                    Err(CodeError::RootStep { step: root_step, order: last + 1, length })
+                }
+                (None, None) => Ok(()),
+            }
+        });
+        match check {
+            Ok(()) => {
+                let generator = field.pow(field.alpha(), root_step.into());
+                Self::cyclic(field, length, generator, first_root)
+            }
+            Err(error) => Builder::new(field, Err(error)),
+        }
+    }
 }
 
 impl<F: Field> ReedSolomon<F> {

@@ -65,12 +65,28 @@ impl<E: Copy + Eq> Encoder<E> {
             Self::Systematic(matrices) => {
                 let (data, parity) = row.split_at_mut(message.len());
                 data.copy_from_slice(message);
-                match matrices.binary_search_by_key(&message.len(), |(k, _)| *k) {
-                    Ok(index) => f.mul_prepared(message, &matrices[index].1, parity),
-                    Err(_) => parity_as_erasures(f, columns, message, parity),
-                }
+                write_parity(f, columns, matrices, message, parity);
             }
         }
+    }
+
+    /// Encodes a row that starts with its message. `spare` holds a message that is overwritten.
+    #[inline]
+    pub(super) fn encode_in_place<F: Field<Elem = E>>(
+        &self,
+        f: &F,
+        columns: &Columns<E>,
+        dimension: usize,
+        row: &mut [E],
+        spare: &mut Vec<E>,
+    ) {
+        let (message, parity) = row.split_at_mut(dimension);
+        if let Self::Systematic(matrices) = self {
+            return write_parity(f, columns, matrices, message, parity);
+        }
+        spare.clear();
+        spare.extend_from_slice(message);
+        self.encode(f, columns, spare, row);
     }
 
     /// The message of a row that is known to be a codeword.
@@ -92,6 +108,20 @@ impl<E: Copy + Eq> Encoder<E> {
             }
         }
         message
+    }
+}
+
+#[inline]
+fn write_parity<F: Field>(
+    f: &F,
+    columns: &Columns<F::Elem>,
+    matrices: &[(usize, PreparedMatrix<F::Elem>)],
+    message: &[F::Elem],
+    parity: &mut [F::Elem],
+) {
+    match matrices.binary_search_by_key(&message.len(), |(k, _)| *k) {
+        Ok(index) => f.mul_prepared(message, &matrices[index].1, parity),
+        Err(_) => parity_as_erasures(f, columns, message, parity),
     }
 }
 

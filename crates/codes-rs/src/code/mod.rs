@@ -81,16 +81,66 @@ impl<F: Field> ReedSolomon<F> {
         RsDecoder::new(self.clone())
     }
 
-    /// Encodes one message per row into an existing word. On an error the word is untouched.
+    /// Encodes one message per row into an existing word.
+    ///
+    /// # Errors
+    ///
+    /// An [`InputError`] if the word has another shape than the code, the messages are not one per
+    /// row, or one has the wrong length or a symbol outside the field. The word is then untouched.
     pub fn encode_into(
         &self,
         messages: &[impl AsRef<[F::Elem]>],
         codeword: &mut Word<F::Elem>,
     ) -> Result<(), InputError> {
         codeword.check_shape(self.rows, self.length())?;
+        self.encode_rows(messages, codeword.as_mut_slice())
+    }
+
+    /// Encodes a word in the caller's slice, which holds it row after row. Each row starts with
+    /// its k message symbols, and what follows them is overwritten. A systematic code writes only
+    /// the parity; any other replaces the whole row.
+    ///
+    /// ```
+    /// use weftcode_codes_rs::field::Binary8;
+    /// use weftcode_codes_rs::{Decoder, Erasures, ReedSolomon, Scratch};
+    ///
+    /// let code = ReedSolomon::with_roots(Binary8::new(8)?, 9, 0, 1).dimension(5).build()?;
+    /// let mut block = *b"hello....";
+    /// code.encode_in_place(&mut block)?;
+    ///
+    /// block[..2].copy_from_slice(b"ce");
+    /// code.decoder().correct_slice(&mut block, &Erasures::none(), &mut Scratch::default())?;
+    /// assert_eq!(&block[..5], b"hello");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::SymbolCount`] unless the slice holds exactly one word, and
+    /// [`InputError::Symbol`] for a message symbol outside the field. The slice is then untouched.
+    pub fn encode_in_place(&self, word: &mut [F::Elem]) -> Result<(), InputError> {
+        self.check_symbol_count(word.len())?;
+        for (row, symbols) in word.chunks_exact(self.length()).enumerate() {
+            self.check_symbols(row, &symbols[..self.dimension(row)])?;
+        }
+        let Parts { field, columns, encoder, .. } = &*self.parts;
+        let mut spare = Vec::new();
+        for (row, symbols) in word.chunks_exact_mut(self.length()).enumerate() {
+            encoder.encode_in_place(field, columns, self.dimension(row), symbols, &mut spare);
+        }
+        Ok(())
+    }
+
+    /// `codeword` must hold exactly one word.
+    #[inline]
+    fn encode_rows(
+        &self,
+        messages: &[impl AsRef<[F::Elem]>],
+        codeword: &mut [F::Elem],
+    ) -> Result<(), InputError> {
         self.check_messages(messages)?;
         let Parts { field, columns, encoder, .. } = &*self.parts;
-        for (message, row) in messages.iter().zip(codeword.iter_rows_mut()) {
+        for (message, row) in messages.iter().zip(codeword.chunks_exact_mut(self.length())) {
             encoder.encode(field, columns, message.as_ref(), row);
         }
         Ok(())
@@ -176,6 +226,15 @@ impl<F: Field> Code for ReedSolomon<F> {
         let mut codeword = Word::new(self.rows, self.length(), zeros)?;
         self.encode_into(messages, &mut codeword)?;
         Ok(codeword)
+    }
+
+    fn encode_slice(
+        &self,
+        messages: &[Vec<F::Elem>],
+        codeword: &mut [F::Elem],
+    ) -> Result<(), InputError> {
+        self.check_symbol_count(codeword.len())?;
+        self.encode_rows(messages, codeword)
     }
 
     fn messages(&self, codeword: &Word<F::Elem>) -> Result<Vec<Vec<F::Elem>>, InputError> {

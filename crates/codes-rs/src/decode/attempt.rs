@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use weftcode_core::{Code, DecodeError, Erasures, Word};
+use weftcode_core::{Code, DecodeError, Erasures};
 use weftcode_field::Field;
-use weftcode_keyeq::{RegisterSynthesizer, Solver};
+use weftcode_keyeq::{Register, RegisterSynthesizer, Solver};
 
 use super::zero_point;
 use crate::ReedSolomon;
@@ -120,12 +120,12 @@ impl<'a, F: Field> Attempt<'a, F> {
     pub(super) fn start(
         code: &'a ReedSolomon<F>,
         solver: Solver,
-        word: &Word<F::Elem>,
+        word: &[F::Elem],
         erasures: &Erasures,
         work: &'a mut Workspace<F::Elem>,
     ) -> Result<Self, DecodeError> {
         let (f, any_erased) = (code.field(), !erasures.is_empty());
-        word.check_shape(code.rows(), code.length())?;
+        code.check_symbol_count(word.len())?;
         if any_erased {
             erasures.check_shape(code.rows(), code.length())?;
         }
@@ -138,7 +138,7 @@ impl<'a, F: Field> Attempt<'a, F> {
         work.evaluator.reset();
 
         let (mut clean_checks, mut overflow) = (usize::MAX, None);
-        for (row, mut symbols) in word.iter_rows().enumerate() {
+        for (row, mut symbols) in word.chunks_exact(code.length()).enumerate() {
             let checks = code.checks(row);
             let mut erased = 0..0;
             if any_erased {
@@ -228,7 +228,7 @@ impl<'a, F: Field> Attempt<'a, F> {
     /// Solves the pending rows of `group` with one locator, taking `hints` as further erasures.
     /// Either all of them get a fix, or nothing changes.
     pub(super) fn solve(&mut self, group: &[usize], hints: &[usize]) -> bool {
-        self.solve_if(group, hints, |_| true)
+        self.solve_if(group, hints, &|_| true)
     }
 
     /// The same, if `accept` agrees to the number of errors that the key equation asks for.
@@ -236,7 +236,7 @@ impl<'a, F: Field> Attempt<'a, F> {
         &mut self,
         group: &[usize],
         hints: &[usize],
-        accept: impl Fn(usize) -> bool,
+        accept: &dyn Fn(usize) -> bool,
     ) -> bool {
         group.is_empty()
             || (self.filter_syndromes(group, hints)
@@ -262,7 +262,7 @@ impl<'a, F: Field> Attempt<'a, F> {
             work.erasure_locator.filter(f, syndromes, &mut work.sequences[start..]);
             work.sequence_ranges.push(start..work.sequences.len());
         }
-        self.locate(|_| true) && self.fix(group, erased)
+        self.locate(&|_| true) && self.fix(group, erased)
     }
 
     /// Removes each row's erasures and the hints from its syndromes.
@@ -288,23 +288,18 @@ impl<'a, F: Field> Attempt<'a, F> {
     }
 
     /// Finds the one shortest locator and its roots. If several fit, picking one would be a guess.
-    fn locate(&mut self, accept: impl Fn(usize) -> bool) -> bool {
+    fn locate(&mut self, accept: &dyn Fn(usize) -> bool) -> bool {
         let (f, columns, work) = (self.code.field(), self.code.columns(), &mut *self.work);
-        let sequence = |index: usize| &work.sequences[work.sequence_ranges[index].clone()];
-        let count = work.sequence_ranges.len();
-        let register = work.synthesizer.synthesize(f, self.solver, count, sequence);
+        let (terms, ranges) = (&work.sequences[..], &work.sequence_ranges[..]);
+        let register = synthesize(f, self.solver, &mut work.synthesizer, terms, ranges);
         let length = register.length();
         work.locator.clear();
         match register.freedom() {
             _ if !accept(length) => {}
             0 => work.locator.extend_from_slice(register.characteristic()),
             1 if columns.has_zero_point => {
-                let sequences = (0..count).map(sequence).collect();
-                work.locator.extend(
-                    zero_point::locator(self.code, self.solver, sequences, length)
-                        .into_iter()
-                        .flatten(),
-                );
+                let found = zero_point::locator(self.code, self.solver, terms, ranges, length);
+                work.locator.extend_from_slice(found.as_deref().unwrap_or(&[]));
             }
             _ => {}
         }
@@ -354,11 +349,11 @@ impl<'a, F: Field> Attempt<'a, F> {
 
     /// Writes the fixes into the word.
     #[inline]
-    pub(super) fn apply(&self, word: &mut Word<F::Elem>) {
+    pub(super) fn apply(&self, word: &mut [F::Elem]) {
         let (f, work) = (self.code.field(), &*self.work);
         for pending in &work.pending {
             let Some(fix) = &pending.fix else { continue };
-            let row = word.row_mut(pending.row);
+            let row = &mut word[pending.row * self.code.length()..];
             work.erased[pending.erased.clone()].iter().for_each(|&column| row[column] = f.zero());
             for (&column, &error) in
                 work.supports[fix.support.clone()].iter().zip(&work.values[fix.values..])
@@ -367,6 +362,18 @@ impl<'a, F: Field> Attempt<'a, F> {
             }
         }
     }
+}
+
+/// The shortest register for the sequences that lie at `ranges` in `terms`. The solvers are
+/// compiled once for each closure that they are given, so every caller goes through this one.
+pub(super) fn synthesize<'a, F: Field>(
+    f: &F,
+    solver: Solver,
+    synthesizer: &'a mut RegisterSynthesizer<F::Elem>,
+    terms: &[F::Elem],
+    ranges: &[Range<usize>],
+) -> &'a Register<F::Elem> {
+    synthesizer.synthesize(f, solver, ranges.len(), |index| &terms[ranges[index].clone()])
 }
 
 /// Where `list` lies in `store`. It is appended unless the store already ends with it, so that

@@ -152,6 +152,16 @@ impl<F: Field> Decoder for RsDecoder<F> {
         erasures: &Erasures,
         scratch: &'s mut Scratch<F::Elem>,
     ) -> Result<&'s Report, DecodeError> {
+        word.check_shape(self.code().rows(), self.code().length())?;
+        self.correct_slice(word.as_mut_slice(), erasures, scratch)
+    }
+
+    fn correct_slice<'s>(
+        &self,
+        word: &mut [F::Elem],
+        erasures: &Erasures,
+        scratch: &'s mut Scratch<F::Elem>,
+    ) -> Result<&'s Report, DecodeError> {
         let Scratch { workspace, lists, scales, tally, report, group } = scratch;
         let mut attempt = Attempt::start(&self.code, self.solver, word, erasures, workspace)?;
         group.clear();

@@ -61,7 +61,7 @@ fn reconsider<F: Field>(attempt: &mut Attempt<'_, F>, row: usize, shared: &[usiz
         theory::log2_chance_of_fit(log2_order, attempt.code.length(), checks, hints, errors)
     };
     if chance(shared.len(), 0) <= chance(0, attempt.errors(row).count()) + MARGIN_BITS {
-        attempt.solve_if(&[row], shared, |errors| errors == 0);
+        attempt.solve_if(&[row], shared, &|errors| errors == 0);
     }
 }
 
@@ -108,7 +108,7 @@ fn solve_rest<F: Field>(attempt: &mut Attempt<'_, F>, lists: &mut Lists, hinted:
             hints.len() + errors < checks
                 && risk(hints.len(), errors) <= risk(0, checks / 2).max(LOG2_HINT_RISK)
         };
-        let solved = attempt.solve_if(group, hints, |errors| !hinted || safe(errors));
+        let solved = attempt.solve_if(group, hints, &|errors| !hinted || safe(errors));
         if solved {
             shared.clear();
             shared.extend_from_slice(attempt.support(group[0]));

@@ -1,36 +1,39 @@
 //! The second candidate of an extended code. When the key equation leaves a line of locators, an
 //! error at the point 0 singles one out: that without a constant term.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use weftcode_field::Field;
 use weftcode_keyeq::{RegisterSynthesizer, Solver};
 
+use super::attempt::synthesize;
 use crate::ReedSolomon;
 
 /// That locator, unless another on the line has all its roots among the points too. `length` is
-/// that of the shortest registers for the sequences.
+/// that of the shortest registers for the sequences, which lie at `ranges` in `terms`.
 pub(super) fn locator<F: Field>(
     code: &ReedSolomon<F>,
     solver: Solver,
-    sequences: Vec<&[F::Elem]>,
+    terms: &[F::Elem],
+    ranges: &[Range<usize>],
     length: usize,
 ) -> Option<Vec<F::Elem>> {
     let f = code.field();
     // With fewer equations than unknowns, the word lies beyond the radius.
-    if sequences.iter().map(|sequence| sequence.len().saturating_sub(length)).sum::<usize>()
-        < length
-    {
+    if ranges.iter().map(|range| range.len().saturating_sub(length)).sum::<usize>() < length {
         return None;
     }
-    let with_constant_term = |constant: F::Elem| {
-        // A sequence with one term more than the register has cells is a single equation.
-        let mut equation = vec![f.zero(); length + 1];
-        (equation[0], equation[length]) = (f.one(), f.neg(constant));
-        let sequence = |index: usize| sequences.get(index).copied().unwrap_or(&equation);
-        let mut synthesizer = RegisterSynthesizer::default();
-        let register = synthesizer.synthesize(f, solver, sequences.len() + 1, sequence);
+    // A sequence with one term more than the register has cells is a single equation.
+    let (mut terms, mut ranges) = (terms.to_vec(), ranges.to_vec());
+    let equation = terms.len();
+    terms.resize(equation + length + 1, f.zero());
+    ranges.push(equation..terms.len());
+    let mut synthesizer = RegisterSynthesizer::default();
+    let mut with_constant_term = |constant: F::Elem| {
+        terms[equation] = f.one();
+        terms[equation + length] = f.neg(constant);
+        let register = synthesize(f, solver, &mut synthesizer, &terms, &ranges);
         (register.length() == length && register.is_unique())
             .then(|| register.characteristic().to_vec())
     };

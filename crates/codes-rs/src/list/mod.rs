@@ -119,8 +119,15 @@ impl<F: FiniteField> ListDecoder<F> {
         };
         let mut entries =
             partial.into_iter().map(entry).collect::<Result<Vec<_>, DecodeError>>()?;
-        entries
-            .sort_by_key(|entry| (entry.report.error_positions.len(), entry.report.symbol_errors));
+        // Lists are short, and an insertion spares compiling a sort for every field.
+        let distance = |entry: &Decoded<_, _>| {
+            (entry.report.error_positions.len(), entry.report.symbol_errors)
+        };
+        for last in 1..entries.len() {
+            let place = entries[..last]
+                .partition_point(|entry| distance(entry) <= distance(&entries[last]));
+            entries[place..=last].rotate_right(1);
+        }
         Ok(List { radius: radius.probable(), entries })
     }
 

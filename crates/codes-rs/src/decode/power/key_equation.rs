@@ -1,7 +1,6 @@
 //! The key equations with multiplicities (Theorem 4 of Puchinger and Rosenkilde), as one
 //! Hermite-Padé problem.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -15,33 +14,24 @@ use crate::theory::binomials;
 /// Entry (i, j) of the matrix is C(j, i) R^(j - i) G^|i|, for each product i that divides j.
 #[derive(Debug)]
 pub(super) struct KeyEquation<E> {
-    /// The binomial and the product j - i.
-    entries: BTreeMap<(usize, usize), (E, usize)>,
+    /// The binomial and the product j - i of each entry that has them, row after row.
+    entries: Vec<Option<(E, usize)>>,
 }
 
 impl<E: Copy + Eq> KeyEquation<E> {
     pub(super) fn new<F: Field<Elem = E>>(f: &F, products: &Products, rows: usize) -> Self {
-        let mut exponents = vec![vec![0; rows]];
-        for product in &products.all[1..] {
-            let mut exponent = exponents[product.parent].clone();
-            exponent[product.row] += 1;
-            exponents.push(exponent);
-        }
-        let places: BTreeMap<&[usize], usize> =
-            exponents.iter().map(Vec::as_slice).zip(0..).collect();
+        let exponents = products.exponents(rows);
         let most = products.all.last().map_or(0, |product| product.factors);
         let choose = binomials(f, most, products.multiplicity);
-        let entry = |i: usize, j: usize| {
-            let pairs = || exponents[j].iter().zip(&exponents[i]);
-            let rest: Vec<usize> =
-                pairs().map(|(all, part)| all.checked_sub(*part)).collect::<Option<_>>()?;
-            let binomial =
-                pairs().fold(f.one(), |product, (&all, &part)| f.mul(product, choose[all][part]));
-            Some(((i, j), (binomial, *places.get(&rest[..])?)))
-        };
-        let pairs = (0..products.multipliers().len())
-            .flat_map(|i| (1..exponents.len()).map(move |j| (i, j)));
-        Self { entries: pairs.filter_map(|(i, j)| entry(i, j)).collect() }
+        let mut entries = Vec::new();
+        for (i, j, quotient) in products.quotients(&exponents) {
+            let binomial = || {
+                let pairs = exponents[j].iter().zip(&exponents[i]);
+                pairs.fold(f.one(), |product, (&all, &part)| f.mul(product, choose[all][part]))
+            };
+            entries.push(quotient.map(|quotient| (binomial(), quotient)));
+        }
+        Self { entries }
     }
 
     /// The problem for rows that the polynomials `received` take at the roots of `vanishing`.
@@ -73,7 +63,7 @@ impl<E: Copy + Eq> KeyEquation<E> {
             let entry = |&(binomial, rest): &(E, usize)| {
                 terms[rest][all[i].factors].clone().scale(f, binomial)
             };
-            self.entries.get(&(i, j + 1)).map_or(Poly::zero(), entry)
+            self.entries[i * (all.len() - 1) + j].as_ref().map_or(Poly::zero(), entry)
         });
         let (moduli, bounds): (Vec<_>, Vec<_>) = (all[1..].iter())
             .map(|product| match products.modulus_and_bound(product, errors, erasures) {

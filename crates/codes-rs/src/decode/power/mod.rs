@@ -134,12 +134,13 @@ impl<F: Field> PowerDecoder<F> {
         &self,
         attempt: &mut Attempt<'_, F>,
         group: &[usize],
-        word: &Word<F::Elem>,
+        word: &[F::Elem],
         erased: &[usize],
     ) -> Option<()> {
         let (f, columns) = (self.code().field(), self.code().columns());
         let (plan, radius) = (self.plan.as_ref()?, self.radius_with_erasures(erased.len())?);
-        let rows: Vec<_> = word.iter_rows().map(|row| columns.values(f, row, erased)).collect();
+        let rows: Vec<_> =
+            word.chunks_exact(columns.len()).map(|row| columns.values(f, row, erased)).collect();
         let Some(key_equation) = &plan.key_equation else {
             let syndromes = self.virtual_syndromes(&plan.products, &rows);
             let solved = attempt.solve_with_virtual_rows(group, erased, &syndromes);
@@ -162,7 +163,7 @@ impl<F: Field> PowerDecoder<F> {
         unknown.sort_unstable();
         unknown.dedup();
         let is_near = unknown.len() <= erased.len() + radius.probable();
-        (is_near && attempt.solve_if(group, &unknown, |further| further == 0)).then_some(())
+        (is_near && attempt.solve_if(group, &unknown, &|further| further == 0)).then_some(())
     }
 }
 
@@ -211,6 +212,16 @@ impl<F: Field> Decoder for PowerDecoder<F> {
         erasures: &Erasures,
         scratch: &'s mut Scratch<F::Elem>,
     ) -> Result<&'s Report, DecodeError> {
+        word.check_shape(self.code().rows(), self.code().length())?;
+        self.correct_slice(word.as_mut_slice(), erasures, scratch)
+    }
+
+    fn correct_slice<'s>(
+        &self,
+        word: &mut [F::Elem],
+        erasures: &Erasures,
+        scratch: &'s mut Scratch<F::Elem>,
+    ) -> Result<&'s Report, DecodeError> {
         let Scratch { workspace, tally, report, group, .. } = scratch;
         let mut attempt =
             Attempt::start(self.code(), self.joint.solver, word, erasures, workspace)?;
@@ -255,15 +266,20 @@ mod tests {
                 });
             }
             let mut workspace = Default::default();
-            let mut attempt =
-                Attempt::start(&code, Solver::Auto, &word, &Erasures::none(), &mut workspace)
-                    .unwrap();
+            let mut attempt = Attempt::start(
+                &code,
+                Solver::Auto,
+                word.as_slice(),
+                &Erasures::none(),
+                &mut workspace,
+            )
+            .unwrap();
             let group: Vec<_> = (0..rows).collect();
             assert!(
-                decoder.solve_by_powers(&mut attempt, &group, &word, &[]).is_some(),
+                decoder.solve_by_powers(&mut attempt, &group, word.as_slice(), &[]).is_some(),
                 "{f}: {weight} errors"
             );
-            attempt.apply(&mut word);
+            attempt.apply(word.as_mut_slice());
             assert_eq!(word, sent);
         }
     }

@@ -1,5 +1,6 @@
 //! The products of rows that give key equations, and the radius that their count allows.
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -106,6 +107,32 @@ impl Products {
 
     pub(super) fn multipliers(&self) -> &[Product] {
         &self.all[..self.all.partition_point(|product| product.factors < self.multiplicity)]
+    }
+
+    /// For each product, how often each of the word's rows is a factor.
+    pub(super) fn exponents(&self, rows: usize) -> Vec<Vec<usize>> {
+        let mut exponents = vec![vec![0; rows]];
+        for product in &self.all[1..] {
+            let mut exponent = exponents[product.parent].clone();
+            exponent[product.row] += 1;
+            exponents.push(exponent);
+        }
+        exponents
+    }
+
+    /// Each multiplier i with each nonempty product j, and the place of j / i if that is a product.
+    pub(super) fn quotients(&self, exponents: &[Vec<usize>]) -> Vec<(usize, usize, Option<usize>)> {
+        let places: BTreeMap<&[usize], usize> =
+            exponents.iter().map(Vec::as_slice).zip(0..).collect();
+        let quotient = |i: usize, j: usize| {
+            let pairs = exponents[j].iter().zip(&exponents[i]);
+            let rest: Vec<usize> =
+                pairs.map(|(all, part)| all.checked_sub(*part)).collect::<Option<_>>()?;
+            places.get(&rest[..]).copied()
+        };
+        let pairs =
+            (0..self.multipliers().len()).flat_map(|i| (1..exponents.len()).map(move |j| (i, j)));
+        pairs.map(|(i, j)| (i, j, quotient(i, j))).collect()
     }
 
     /// The equations, and the unknowns, for this many errors.

@@ -1,8 +1,6 @@
 //! Every decoder on every error of tiny codes, against a search through all codewords.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn digits(number: usize, base: usize, len: usize) -> Vec<u32> {
     (0..len).map(|i| (number / base.pow(i as u32) % base) as u32).collect()

@@ -1,8 +1,6 @@
 //! Worked examples from the literature, over GF(11) with alpha = 2.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn check(
     dimensions: [usize; 2],

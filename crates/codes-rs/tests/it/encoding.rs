@@ -1,8 +1,6 @@
 //! Codes and encoders against their definitions, and what the builder refuses.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn check_encoders<F: FiniteField>(f: F, n: usize, dimensions: &[usize]) {
     let mut rng = Rng::seed_from_u64(n as u64);
@@ -67,6 +65,42 @@ fn cyclic_words_vanish_at_consecutive_roots() {
             assert_eq!(word.row(0).iter().fold(0, |sum, &c| f.add(f.mul(sum, root), c)), 0);
         }
     }
+}
+
+fn check_roots<F: FiniteField>(f: F, n: usize, k: usize, first_root: u64, step: u64) {
+    let code = ReedSolomon::with_roots(f.clone(), n, first_root, step).dimension(k);
+    let message = random(&f, &mut Rng::seed_from_u64(step), k);
+    let word = code.build().unwrap().encode(std::slice::from_ref(&message)).unwrap();
+    assert_eq!(word.row(0)[..k], message);
+    for j in 0..(n - k) as u128 {
+        let root = f.pow(f.alpha(), u128::from(step) * (u128::from(first_root) + j));
+        let value = word.row(0).iter().fold(f.zero(), |sum, &c| f.add(f.mul(sum, root), c));
+        assert_eq!(value, f.zero(), "{f}: root {j}");
+    }
+}
+
+#[test]
+fn codes_named_by_their_roots_vanish_there() {
+    check_roots(Binary8::with_modulus(8, 0x187).unwrap(), 255, 223, 112, 11);
+    check_roots(Binary8::new(8).unwrap(), 51, 41, 1, 5);
+    check_roots(Prime32::new(929).unwrap(), 40, 32, u64::MAX, 1);
+    check_roots(Prime32::new(2).unwrap(), 1, 1, 1, 1);
+    check_roots(OddExtension::new(3, 3).unwrap(), 26, 20, 0, 3);
+
+    // Ethernet's RS(544,514).
+    let f = Binary16::with_modulus(10, 0x409).unwrap();
+    let code = ReedSolomon::with_roots(f, 544, 0, 1).dimension(514).build().unwrap();
+    let word = code.encode(&[(0..514).collect()]).unwrap();
+    assert_eq!(word.row(0)[514..520], [76, 598, 13, 552, 444, 804]);
+
+    let refusal = |modulus, n, step| {
+        let f = Binary8::with_modulus(8, modulus).unwrap();
+        ReedSolomon::with_roots(f, n, 0, step).dimension(1).build().unwrap_err()
+    };
+    assert_eq!(refusal(0x11D, 256, 1), CodeError::CyclicLength { length: 256, most: 255 });
+    assert_eq!(refusal(0x11D, 52, 5), CodeError::RootStep { step: 5, order: 51, length: 52 });
+    assert_eq!(refusal(0x11D, 2, 0), CodeError::RootStep { step: 0, order: 1, length: 2 });
+    assert_eq!(refusal(0x11B, 255, 11), CodeError::AlphaOrder { order: 51, length: 255 });
 }
 
 #[test]

@@ -1,8 +1,6 @@
 //! Power decoding: the published radii, every weight up to them, and brute force.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use weftcode_codes_rs::poly::Poly;
 
 fn exactly(multiplicity: usize, powers: usize) -> Reach {

@@ -1,8 +1,6 @@
 //! Lists against exhaustive search.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn exhaustive<F: FiniteField>(f: F, n: usize, dimensions: &[usize], rounds: usize) {
     let mut rng = Rng::seed_from_u64(n as u64);

@@ -1,4 +1,4 @@
-#![allow(dead_code, unused_imports, reason = "each test program uses its own share of these")]
+//! Random words and errors.
 
 pub(crate) use rand::{RngExt, SeedableRng};
 pub(crate) use rand_xoshiro::Xoshiro256PlusPlus as Rng;

@@ -1,8 +1,6 @@
 //! Decoding at the radius, in every field and with every solver.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const SOLVERS: [Solver; 5] = [Solver::Auto, Solver::Spi, Solver::Bma, Solver::Geea, Solver::Hgeea];
 
