@@ -3,6 +3,15 @@ use alloc::vec::Vec;
 use crate::{DecodeError, FailureProbability, InputError, Radius, Report, Word};
 
 /// A block code whose codewords are matrices.
+///
+/// ```
+/// use weftcode_core::{Code, InputError};
+///
+/// /// Whether messages survive encoding, in a code of any family.
+/// fn round_trips<C: Code>(code: &C, messages: &[C::Message]) -> Result<bool, InputError> {
+///     Ok(code.messages(&code.encode(messages)?)? == messages)
+/// }
+/// ```
 pub trait Code: Send + Sync {
     /// One entry of a word.
     type Symbol: Clone + PartialEq + Send + Sync;
@@ -67,7 +76,17 @@ pub trait Code: Send + Sync {
     fn messages(&self, codeword: &Word<Self::Symbol>) -> Result<Vec<Self::Message>, InputError>;
 }
 
-/// A successful decoding.
+/// A successful decoding, with symbols of type `S` and messages of type `M`.
+///
+/// ```
+/// use weftcode_core::{Certainty, Decoded};
+///
+/// /// The messages, if the answer is beyond reasonable doubt.
+/// fn trusted<S, M>(Decoded { messages, report, .. }: Decoded<S, M>) -> Option<Vec<M>> {
+///     let is_checked = report.certainty > Certainty::Unverified;
+///     (is_checked && report.false_accept.is_negligible()).then_some(messages)
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Decoded<S, M> {
@@ -94,6 +113,17 @@ pub type DecodedBy<D> = Decoded<Symbol<D>, <<D as Decoder>::Code as Code>::Messa
 /// Finds the codeword near a received word.
 ///
 /// A success is always a true codeword, checked before it is returned. No input panics.
+///
+/// ```
+/// use weftcode_core::{Code, Decoder, Word};
+///
+/// /// Corrects a stream with a decoder of any family, and counts the words beyond repair.
+/// fn repair<D: Decoder>(decoder: &D, words: &mut [Word<<D::Code as Code>::Symbol>]) -> usize {
+///     let (erasures, mut scratch) = (D::Erasures::default(), D::Scratch::default());
+///     let results = words.iter_mut().map(|word| decoder.correct(word, &erasures, &mut scratch).is_ok());
+///     results.filter(|&is_repaired| !is_repaired).count()
+/// }
+/// ```
 pub trait Decoder: Send + Sync {
     /// The code that it decodes.
     type Code: Code;

@@ -6,6 +6,15 @@ use crate::InputError;
 /// The set of positions whose symbols are unknown: whole columns, single symbols, or both.
 ///
 /// Erasing a position twice changes nothing. A decoder ignores what the word holds there.
+///
+/// ```
+/// use weftcode_core::Erasures;
+///
+/// let mut erasures = Erasures::from_columns([7]);
+/// erasures.erase_symbol(1, 2);
+/// assert!(erasures.in_row(0).eq([7]) && erasures.in_row(1).eq([2, 7]));
+/// assert_eq!(erasures.count(3), 4);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Erasures {
     columns: BTreeSet<usize>,
@@ -39,6 +48,7 @@ impl Erasures {
     }
 
     /// Whether nothing is erased.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.columns.is_empty() && self.symbols.is_empty()
     }
@@ -85,6 +95,10 @@ impl Erasures {
     }
 
     /// Checks that every erasure lies inside a word of this shape.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::ErasureOutside`] for an erasure that does not.
     pub fn check_shape(&self, rows: usize, columns: usize) -> Result<(), InputError> {
         let whole = self.columns.last().map(|&column| (0, column));
         match whole.into_iter().chain(self.symbols()).find(|&(r, c)| r >= rows || c >= columns) {

@@ -26,7 +26,7 @@ pub enum InputError {
     /// A row is too long or too short.
     #[error("row {row} has {found} symbols, but needs {expected}")]
     RowLength {
-        /// The row.
+        /// The row, counted from 0.
         row: usize,
         /// The number needed.
         expected: usize,
@@ -36,9 +36,9 @@ pub enum InputError {
     /// A symbol is no field element, or not below its modulus.
     #[error("the symbol in row {row}, column {column} is outside the code's alphabet")]
     Symbol {
-        /// The row.
+        /// The row, counted from 0.
         row: usize,
-        /// The column.
+        /// The column, counted from 0.
         column: usize,
     },
     /// An erasure lies outside the word.
@@ -46,9 +46,9 @@ pub enum InputError {
         "the erasure in row {row}, column {column} is outside a word of {rows} rows and {columns} columns"
     )]
     ErasureOutside {
-        /// The row.
+        /// The row, counted from 0.
         row: usize,
-        /// The column.
+        /// The column, counted from 0.
         column: usize,
         /// The number of rows.
         rows: usize,
@@ -58,7 +58,7 @@ pub enum InputError {
     /// A row erasure of the rank metric is invalid.
     #[error("row erasure {index} is not in the field, or belongs to no row of the word")]
     RowErasure {
-        /// Its place in the list.
+        /// Its place among the erasures of its kind, counted from 0.
         index: usize,
     },
     /// A column erasure of the rank metric is invalid.
@@ -66,11 +66,11 @@ pub enum InputError {
         "column erasure {index} is not {length} scalars below {order}, or belongs to no row of the word"
     )]
     ColumnErasure {
-        /// Its place in the list.
+        /// Its place among the erasures of its kind, counted from 0.
         index: usize,
         /// The code's length.
         length: usize,
-        /// q.
+        /// The order q of the field of scalars.
         order: u64,
     },
     /// A matrix over GF(q) has the wrong shape or entries.
@@ -80,24 +80,31 @@ pub enum InputError {
         rows: usize,
         /// The number of columns.
         columns: usize,
-        /// q.
+        /// The order q of the field of scalars.
         order: u64,
     },
     /// An integer message is too large.
     #[error("the message of row {row} is not below that row's bound")]
     Message {
-        /// The row.
+        /// The row, counted from 0.
         row: usize,
     },
     /// Messages were asked of a word that has errors.
     #[error("row {row} is not a codeword")]
     NotACodeword {
-        /// The row.
+        /// The row, counted from 0.
         row: usize,
     },
 }
 
 /// Why a decoder returned no codeword. The caller's word is untouched.
+///
+/// ```
+/// use weftcode_core::{DecodeError, InputError, Radius};
+///
+/// assert!(DecodeError::from(InputError::Empty).is_malformed());
+/// assert!(!Radius::new(16, 26).exceeded().is_malformed());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum DecodeError {
@@ -107,7 +114,7 @@ pub enum DecodeError {
     /// A row has more erasures than checks.
     #[error("too many erasures: row {row} has {erasures}, but only {checks} checks")]
     TooManyErasures {
-        /// The row.
+        /// The row, counted from 0.
         row: usize,
         /// The number of erasures.
         erasures: usize,
@@ -119,7 +126,7 @@ pub enum DecodeError {
     TooManyErasuresInAll {
         /// The number of erasures.
         erasures: usize,
-        /// The limit.
+        /// The most erasures that can always be filled.
         most: usize,
     },
     /// A row's remaining moduli have a product below its bound.
@@ -127,25 +134,25 @@ pub enum DecodeError {
         "too many erasures: the moduli that are left of row {row} cannot tell its messages apart"
     )]
     TooFewResidues {
-        /// The row.
+        /// The row, counted from 0.
         row: usize,
     },
-    /// The radii are those left beside the word's erasures.
+    /// No codeword was found. The radii are those left beside the word's erasures.
     #[error(
         "too many errors: the decoder always corrects {guaranteed} and usually {probable}, and found no codeword that near"
     )]
     TooManyErrors {
-        /// The radius that always holds.
+        /// The radius that holds for every error.
         guaranteed: usize,
-        /// The radius that usually does.
+        /// The radius that holds for most random errors.
         probable: usize,
     },
     /// There is no one nearest codeword.
     #[error("{codewords} codewords are equally near, at distance {distance}")]
     Ambiguous {
-        /// How many are nearest.
+        /// The number of nearest codewords.
         codewords: usize,
-        /// Their bad columns.
+        /// The number of columns in which each differs from the word.
         distance: usize,
     },
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::Erasures;
 
 /// How the rows of a word make one matrix over GF(q), whose rank is the word's weight. Each row
-/// is m x n, with a column for each symbol.
+/// of n symbols from GF(q^m) is an m x n matrix, with a column for each symbol; there are L rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(
     feature = "serde",
@@ -27,6 +27,15 @@ pub enum Interleaving {
 ///
 /// Each applies to one row of the word, or with `None` to all. Erased symbols and columns convert
 /// with `From`.
+///
+/// ```
+/// use weftcode_core::{Erasures, RankErasures};
+///
+/// let mut erasures = RankErasures::<u8>::from(Erasures::from_columns([0]));
+/// erasures.add_row_erasure(None, 0b101);
+/// erasures.add_column_erasure(Some(1), vec![0, 1, 1, 0]);
+/// assert!(erasures.row_erasures().eq([(None, &0b101)]));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RankErasures<S> {
     pub(crate) plain: Erasures,
@@ -47,12 +56,13 @@ impl<S> From<Erasures> for RankErasures<S> {
 }
 
 impl<S> RankErasures<S> {
-    /// Adds a known element a. An erased row i of the matrix is the element x^i.
+    /// Adds a known element a, for one `row` of the word or for all. An erased row i of the
+    /// matrix is the element x^i.
     pub fn add_row_erasure(&mut self, row: Option<usize>, element: S) {
         self.elements.push((row, element));
     }
 
-    /// Adds a known vector B, as n scalars.
+    /// Adds a known vector B, one scalar per column, for one `row` of the word or for all.
     pub fn add_column_erasure(&mut self, row: Option<usize>, vector: Vec<u64>) {
         self.vectors.push((row, vector));
     }
@@ -67,7 +77,7 @@ impl<S> RankErasures<S> {
         self.elements.iter().map(|(row, element)| (*row, element))
     }
 
-    /// The other column erasures, as they were added.
+    /// The column erasures that were added as vectors, in that order.
     pub fn column_erasures(&self) -> impl ExactSizeIterator<Item = (Option<usize>, &[u64])> {
         self.vectors.iter().map(|(row, vector)| (*row, &vector[..]))
     }

@@ -1,4 +1,5 @@
 //! The crate's tests, linked once.
 
+mod likelihood;
 mod slices;
 mod vocabulary;
