@@ -263,7 +263,7 @@ mod unix {
         let old = set.files("");
         let script = format!("{prelude} exec \"$0\" shards repair {BACKBLAZE} shard.*");
         let mut command = Command::new("sh");
-        command.args(["-c", &script, common::PROGRAM]).current_dir(set.path(""));
+        command.args(["-c", &script, crate::common::PROGRAM]).current_dir(set.path(""));
         let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         interrupt(&mut child);
         child.wait().unwrap();

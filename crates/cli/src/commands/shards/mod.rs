@@ -14,7 +14,7 @@ use weftcode::formats::shards::{
 use super::Outcome;
 use crate::args::Global;
 use crate::streams::{
-    Input, byte_bar, count, join, named, output, print, print_json, report_json, tell,
+    Input, Output, byte_bar, count, join, named, print, print_json, report_json, tell,
 };
 use verdict::Verdict;
 
@@ -240,9 +240,10 @@ impl Command {
                 let is_shard = |path: &Path| {
                     set.paths().any(|shard| same_file::is_same_file(shard, path).unwrap_or(false))
                 };
-                let mut original = output(&path, is_shard)?;
+                let mut original = Output::open(&path, is_shard)?;
                 let joined = set.join(length, &mut original, show_on(&byte_bar(Some(0))));
                 let findings = findings_of(joined)?;
+                original.finish(findings.is_repairable())?;
                 let verdict = Verdict::new(&set, &findings, "repairable", &[]);
                 if global.json {
                     report_json(&verdict, &path)?;

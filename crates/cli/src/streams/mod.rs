@@ -1,14 +1,18 @@
 //! Files, standard streams and progress bars.
 
+mod output;
+
 use std::fmt::{Display, Write as _};
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use same_file::Handle;
 use serde::Serialize;
+
+pub(crate) use output::{Output, write_file};
 
 /// The path, unless it stands for a standard stream.
 pub(crate) fn named(path: &Option<PathBuf>) -> Option<&Path> {
@@ -41,48 +45,10 @@ impl Input {
     }
 
     /// Opens a file or standard output for the results of reading this input.
-    pub(crate) fn output(&self, path: &Option<PathBuf>) -> Result<Box<dyn Write>> {
-        output(path, |path| self.handle.is_some() && Handle::from_path(path).ok() == self.handle)
-    }
-}
-
-/// Opens a file or standard output, unless `is_input` says that the file is being read.
-pub(crate) fn output(
-    path: &Option<PathBuf>,
-    is_input: impl Fn(&Path) -> bool,
-) -> Result<Box<dyn Write>> {
-    let Some(path) = named(path) else { return Ok(Box::new(io::stdout().lock())) };
-    if path.is_file() && is_input(path) {
-        bail!("the output {} is the input; writing it would destroy the data", path.display());
-    }
-    Ok(Box::new(CreateOnWrite { path: path.to_owned(), file: None }))
-}
-
-/// Leaves an existing file alone until there is a result, in case the input is refused.
-struct CreateOnWrite {
-    path: PathBuf,
-    file: Option<File>,
-}
-
-impl CreateOnWrite {
-    fn with_file<T>(&mut self, action: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
-        let result = match &mut self.file {
-            Some(file) => action(file),
-            None => File::create(&self.path).and_then(|file| action(self.file.insert(file))),
-        };
-        result.map_err(|error| {
-            io::Error::new(error.kind(), format!("{}: {error}", self.path.display()))
-        })
-    }
-}
-
-impl Write for CreateOnWrite {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.with_file(|file| file.write(bytes))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.with_file(File::flush)
+    pub(crate) fn output(&self, path: &Option<PathBuf>) -> Result<Output> {
+        let is_input =
+            |path: &Path| self.handle.is_some() && Handle::from_path(path).ok() == self.handle;
+        Ok(Output::open(path, is_input)?.live(true))
     }
 }
 
@@ -92,8 +58,18 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
     write(&mut out).and_then(|()| out.flush()).context("cannot write to standard output")
 }
 
+/// Writes a command's last output. A closed pipe is no error here, so that the exit code still
+/// tells the verdict.
+pub(crate) fn print_verdict(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let closed_pipe = |error: &io::Error| error.kind() == io::ErrorKind::BrokenPipe;
+    match print(write) {
+        Err(error) if error.downcast_ref().is_some_and(closed_pipe) => Ok(()),
+        printed => printed,
+    }
+}
+
 pub(crate) fn print_json(value: &impl Serialize) -> Result<()> {
-    print(|out| {
+    print_verdict(|out| {
         serde_json::to_writer(&mut *out, value)?;
         writeln!(out)
     })
@@ -128,8 +104,7 @@ pub(crate) fn share_bar() -> ProgressBar {
 }
 
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style = ProgressStyle::with_template(template).expect("the templates are fixed and valid");
     bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
@@ -148,22 +123,4 @@ pub(crate) fn join(items: impl IntoIterator<Item = impl Display>, separator: &st
         let _ = write!(text, "{item}");
     }
     text
-}
-
-/// Replaces a file in one step, so that a kill never leaves half of it.
-pub(crate) fn write_file(path: &Path, content: &[u8]) -> Result<()> {
-    let write = || -> io::Result<()> {
-        if path.exists() && (path.is_symlink() || !path.is_file()) {
-            return fs::write(path, content);
-        }
-        let folder =
-            path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // Made like any new file, so that it gets the usual permissions and not a temporary's.
-        let mut file =
-            tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-        file.write_all(content)?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|error| error.error)
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
 }
