@@ -5,6 +5,23 @@ use crate::{
 };
 
 /// A field whose order is known only at run time, held in the fastest type for that order.
+///
+/// ```
+/// use weftcode_field::{AnyField, FieldVisitor, FiniteField};
+///
+/// struct Name;
+///
+/// impl FieldVisitor for Name {
+///     type Output = String;
+///
+///     fn visit<F: FiniteField>(self, field: F) -> String {
+///         field.to_string()
+///     }
+/// }
+///
+/// assert_eq!(AnyField::of_order(81)?.visit(Name), "GF(3^4)");
+/// # Ok::<(), weftcode_field::FieldError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AnyField(Kind);
 
@@ -19,7 +36,9 @@ enum Kind {
     OddExtension(OddExtension),
 }
 
-/// Code that is generic over the field, to be run on an [`AnyField`].
+/// Code that is generic over the field, to be run on an [`AnyField`], which has an example.
+///
+/// Each visitor is compiled for all seven types of field, so a program should have few of them.
 pub trait FieldVisitor {
     /// What the code returns.
     type Output;
@@ -30,12 +49,21 @@ pub trait FieldVisitor {
 
 impl AnyField {
     /// The field with `order` elements and the default modulus. For GF(2^128) use [`Self::new`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::split_order`].
     pub fn of_order(order: u128) -> Result<Self, FieldError> {
         let (prime, degree) = Self::split_order(order)?;
         Self::new(prime, degree, None)
     }
 
-    /// `(p, m)` such that a field of p^m = `order` elements can be built.
+    /// The prime p and the degree m of the field with p^m = `order` elements.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::NotPrimePower`] if there is no such field, and [`FieldError::OrderTooLarge`]
+    /// if `order` is odd and at least 2^64.
     pub fn split_order(order: u128) -> Result<(u64, u32), FieldError> {
         match u64::try_from(order) {
             _ if order > 1 && order.is_power_of_two() => Ok((2, order.ilog2())),
@@ -47,6 +75,12 @@ impl AnyField {
 
     /// GF(`prime`^`degree`), with the default modulus or one in the form that
     /// [`FiniteField::modulus`] returns.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::NotPrime`] if `prime` is not a prime, [`FieldError::Degree`] or
+    /// [`FieldError::OrderTooLarge`] if no type holds the field, and [`FieldError::ModulusDegree`]
+    /// or [`FieldError::Reducible`] if the modulus does not define it.
     pub fn new(prime: u64, degree: u32, modulus: Option<u128>) -> Result<Self, FieldError> {
         if !is_prime(prime.into()) {
             return Err(FieldError::NotPrime { number: prime });

@@ -54,7 +54,7 @@ pub(crate) fn odd(base: &Prime32, degree: u32) -> u128 {
     let primitive =
         |&tail: &u64| DigitRing::new(base, degree, tail).is_generator(prime.into(), &factors);
     // No binomial x^m + c is primitive, so the search starts at x^m + x.
-    let tail = (prime..order).find(primitive).unwrap_or(0);
+    let tail = (prime..order).find(primitive).expect("every degree has a primitive polynomial");
     u128::from(order) + u128::from(tail)
 }
 

@@ -25,7 +25,7 @@ pub enum FieldError {
         "GF({characteristic}^{degree}) is out of range: the degree must be from {least} to {most}"
     )]
     Degree {
-        /// p.
+        /// The prime p of the field GF(p^m).
         characteristic: u64,
         /// The degree over the prime field.
         degree: u32,
@@ -44,7 +44,7 @@ pub enum FieldError {
     ModulusDegree {
         /// The modulus, as an integer.
         modulus: u128,
-        /// p.
+        /// The prime p of the field GF(p^m).
         characteristic: u64,
         /// The degree over the prime field.
         degree: u32,
@@ -54,7 +54,7 @@ pub enum FieldError {
     Reducible {
         /// The modulus, as an integer.
         modulus: u128,
-        /// p.
+        /// The prime p of the field GF(p^m).
         characteristic: u64,
     },
     /// The subfield does not exist, or is too large.
@@ -64,7 +64,7 @@ pub enum FieldError {
     Subfield {
         /// The subfield's order.
         order: u64,
-        /// p.
+        /// The prime p of the field GF(p^m).
         characteristic: u64,
         /// The degree over the prime field.
         degree: u32,

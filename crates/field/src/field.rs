@@ -9,6 +9,27 @@ use crate::product::{self, Factors, direct};
 /// Only the first seven methods are required. The others have correct defaults, which the fields
 /// of this crate replace with vector kernels. Where slices differ in length, a kernel works on
 /// their common prefix. Values that are not elements give meaningless results, but no panic.
+///
+/// ```
+/// use weftcode_field::Field;
+///
+/// /// GF(2) on booleans.
+/// #[derive(Clone)]
+/// struct Bits;
+///
+/// impl Field for Bits {
+///     type Elem = bool;
+///     fn zero(&self) -> bool { false }
+///     fn one(&self) -> bool { true }
+///     fn add(&self, a: bool, b: bool) -> bool { a ^ b }
+///     fn sub(&self, a: bool, b: bool) -> bool { a ^ b }
+///     fn neg(&self, a: bool) -> bool { a }
+///     fn mul(&self, a: bool, b: bool) -> bool { a & b }
+///     fn inv(&self, a: bool) -> Option<bool> { a.then_some(true) }
+/// }
+///
+/// assert!(Bits.dot(&[true, true, false], &[true, false, true]));
+/// ```
 pub trait Field: Clone + Send + Sync {
     /// An element. Each must have one representation, so that `==` compares values.
     type Elem: Copy + Eq + Debug + Send + Sync;
@@ -17,15 +38,16 @@ pub trait Field: Clone + Send + Sync {
     fn zero(&self) -> Self::Elem;
     /// The multiplicative identity.
     fn one(&self) -> Self::Elem;
-    /// `a + b`.
+    /// The sum `a + b`.
     fn add(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
-    /// `a - b`.
+    /// The difference `a - b`.
     fn sub(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
-    /// `-a`.
+    /// The additive inverse `-a`.
     fn neg(&self, a: Self::Elem) -> Self::Elem;
-    /// `a * b`.
+    /// The product `a * b`.
     fn mul(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
-    /// `1 / a`, or `None` for zero.
+    /// The inverse `1 / a`, or `None` for zero. Every other element must have one: the algorithms
+    /// rely on it, and panic in a ring that is no field.
     fn inv(&self, a: Self::Elem) -> Option<Self::Elem>;
 
     /// `base` to the power `exponent`, with 0^0 = 1.
@@ -44,9 +66,23 @@ pub trait Field: Clone + Send + Sync {
         None
     }
 
+    /// About how many times longer a step of [`Field::axpy`] takes than in a small field. Decoders
+    /// choose their default effort by it, so it must not depend on the processor.
+    fn multiplication_cost(&self) -> f64 {
+        1.0
+    }
+
     /// The index of the first value that is not an element of this field.
     fn find_invalid(&self, _values: &[Self::Elem]) -> Option<usize> {
         None
+    }
+
+    /// Replaces the values that are not elements by elements, which in a prime field are their
+    /// residues. An algorithm that divides calls this first, if it cannot refuse its input.
+    fn canonicalize(&self, values: &mut [Self::Elem]) {
+        if self.find_invalid(values).is_some() {
+            values.iter_mut().for_each(|value| *value = self.mul(self.one(), *value));
+        }
     }
 
     /// Appends the indices of the zeros in `values` to `indices`.
@@ -54,22 +90,22 @@ pub trait Field: Clone + Send + Sync {
         find_zeros(self, values, indices);
     }
 
-    /// `y[i] += a * x[i]`.
+    /// Adds a multiple of one vector to another: `y[i] += a * x[i]`.
     fn axpy(&self, y: &mut [Self::Elem], a: Self::Elem, x: &[Self::Elem]) {
         axpy(self, y, a, x);
     }
 
-    /// `x[i] *= a`.
+    /// Multiplies a vector by a constant: `x[i] *= a`.
     fn scale(&self, x: &mut [Self::Elem], a: Self::Elem) {
         scale(self, x, a);
     }
 
-    /// `y[i] *= x[i]`.
+    /// Multiplies two vectors entry by entry: `y[i] *= x[i]`.
     fn mul_each(&self, y: &mut [Self::Elem], x: &[Self::Elem]) {
         mul_each(self, y, x);
     }
 
-    /// The sum of `x[i] * y[i]`.
+    /// The inner product: the sum of `x[i] * y[i]`.
     fn dot(&self, x: &[Self::Elem], y: &[Self::Elem]) -> Self::Elem {
         dot(self, x, y)
     }
@@ -78,6 +114,7 @@ pub trait Field: Clone + Send + Sync {
     fn inv_each(&self, values: &mut [Self::Elem]) {
         const BATCH: usize = 128;
         let zero = self.zero();
+        self.canonicalize(values);
         for batch in values.chunks_mut(BATCH) {
             let mut before = [zero; BATCH];
             let mut product = self.one();
@@ -85,19 +122,21 @@ pub trait Field: Clone + Send + Sync {
                 *before = product;
                 product = self.mul(product, value);
             }
-            let mut inverse = self.inv(product).unwrap_or(zero);
+            let mut inverse = self.inv(product).expect("a field has no zero divisors");
             for (&before, value) in before.iter().zip(batch).rev().filter(|(_, v)| **v != zero) {
                 (*value, inverse) = (self.mul(inverse, before), self.mul(inverse, *value));
             }
         }
     }
 
-    /// Lays out a matrix, given row after row, for many products with this field.
+    /// Lays out a matrix with this many columns, given row after row, for many calls of
+    /// [`Field::mul_prepared`]. An incomplete last row is left out.
     fn prepare(&self, columns: usize, entries: &[Self::Elem]) -> PreparedMatrix<Self::Elem> {
         PreparedMatrix::padded(columns, entries, 1, self.zero())
     }
 
-    /// `out = vector * matrix`. A short vector uses the first rows, a short `out` the first columns.
+    /// Sets `out` to the row vector `vector` times `matrix`. A short vector uses the first rows,
+    /// and a short `out` the first columns.
     fn mul_prepared(
         &self,
         vector: &[Self::Elem],

@@ -9,13 +9,23 @@ pub(crate) mod sealed {
 /// One of this crate's fields, GF(p^m), with its elements numbered from 0.
 ///
 /// The number of an element has the element's coefficients as its base-p digits.
+///
+/// ```
+/// use weftcode_field::{Field, FiniteField, OddExtension};
+///
+/// let f = OddExtension::new(3, 2)?;
+/// assert_eq!((f.characteristic(), f.degree(), f.units()), (3, 2, 8));
+/// assert_eq!(f.element(5), Some(5)); // 5 = 1 * 3 + 2 stands for x + 2
+/// assert_eq!(f.times_one(5), 2); // but 1 + 1 + 1 + 1 + 1 = 2
+/// # Ok::<(), weftcode_field::FieldError>(())
+/// ```
 pub trait FiniteField:
     Field + core::fmt::Debug + core::fmt::Display + sealed::Sealed + 'static
 {
-    /// The prime p.
+    /// The characteristic: the prime p of GF(p^m).
     fn characteristic(&self) -> u64;
 
-    /// The degree m over the prime field.
+    /// The degree over the prime field: the m of GF(p^m).
     fn degree(&self) -> u32;
 
     /// The monic modulus as an integer, or `None` for `Prime32` and `Prime64`.
@@ -28,10 +38,10 @@ pub trait FiniteField:
     /// The element with this number, if there is one.
     fn element(&self, number: u128) -> Option<Self::Elem>;
 
-    /// The number of an element.
+    /// The number of an element, from 0 to [`Self::units`]. It undoes [`Self::element`].
     fn number(&self, element: Self::Elem) -> u128;
 
-    /// The same field without vector instructions.
+    /// This field without vector instructions. It gives the same results, more slowly.
     #[must_use]
     fn portable(self) -> Self;
 
@@ -48,7 +58,7 @@ pub trait FiniteField:
             .find(|&a| {
                 quotient::has_order(self.units(), &factors, |e| self.pow(a, e) == self.one())
             })
-            .unwrap_or(self.one())
+            .expect("the units of a finite field are cyclic")
     }
 
     /// The conventional generator: the least primitive root of a prime field, else x.
@@ -78,6 +88,7 @@ macro_rules! describe_field {
         impl core::fmt::Debug for $field {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 match self.modulus() {
+                    Some(tail) if self.degree() == 128 => write!(f, "{self} modulo 2^128 + {tail}"),
                     Some(modulus) => write!(f, "{self} modulo {modulus}"),
                     None => write!(f, "{self}"),
                 }
@@ -115,13 +126,15 @@ macro_rules! integer_elements {
 
         #[inline]
         fn find_invalid(&self, values: &[$elem]) -> Option<usize> {
-            let highest = self.units() as $elem;
-            // The scan without an early exit vectorizes.
-            if highest == <$elem>::MAX || !values.iter().fold(false, |bad, &v| bad | (v > highest))
-            {
-                return None;
+            fn find_above(values: &[$elem], highest: $elem) -> Option<usize> {
+                // The scan without an early exit vectorizes.
+                if !values.iter().fold(false, |bad, &value| bad | (value > highest)) {
+                    return None;
+                }
+                values.iter().position(|&value| value > highest)
             }
-            values.iter().position(|&value| value > highest)
+            let highest = self.units() as $elem;
+            if highest == <$elem>::MAX { None } else { find_above(values, highest) }
         }
     };
 }

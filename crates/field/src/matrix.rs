@@ -4,6 +4,17 @@ use alloc::vec::Vec;
 use crate::Field;
 
 /// A dense matrix of field elements, for Gaussian elimination. Methods are handed the field.
+///
+/// ```
+/// use weftcode_field::{Matrix, Prime32};
+///
+/// let f = Prime32::new(7)?;
+/// let matrix = Matrix::from_fn(2, 3, |i, j| [[1, 2, 3], [2, 4, 1]][i][j]);
+/// assert_eq!(matrix.rank(&f), 2);
+/// assert_eq!(matrix.kernel(&f), [[5, 1, 0]]);
+/// assert_eq!(matrix.solve(&f, &[4, 3]), Some(vec![1, 0, 1]));
+/// # Ok::<(), weftcode_field::FieldError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix<E> {
     rows: usize,
@@ -14,8 +25,11 @@ pub struct Matrix<E> {
 impl<E: Copy + Eq> Matrix<E> {
     /// The matrix whose entry in row `i` and column `j` is `entry(i, j)`.
     pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> E) -> Self {
-        let places = (0..rows).flat_map(|i| (0..columns).map(move |j| (i, j)));
-        Self { rows, columns, entries: places.map(|(i, j)| entry(i, j)).collect() }
+        let mut entries = Vec::with_capacity(rows.saturating_mul(columns));
+        for i in 0..rows {
+            entries.extend((0..columns).map(|j| entry(i, j)));
+        }
+        Self { rows, columns, entries }
     }
 
     /// The number of rows.
@@ -59,7 +73,7 @@ impl<E: Copy + Eq> Matrix<E> {
         pivots
     }
 
-    /// The rank.
+    /// The number of independent rows over the field `f`.
     pub fn rank<F: Field<Elem = E>>(&self, f: &F) -> usize {
         self.clone().row_reduce(f).len()
     }

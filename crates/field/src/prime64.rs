@@ -5,6 +5,14 @@ use crate::product::{Factors, FastProducts, Prices, Shape, direct, fast_products
 use crate::{Field, FieldError, FiniteField};
 
 /// GF(p) for a prime below 2^64, with elements in a `u64`.
+///
+/// ```
+/// use weftcode_field::{Field, Prime64};
+///
+/// let f = Prime64::new((1 << 61) - 1)?;
+/// assert_eq!(f.pow(2, 64), 8);
+/// # Ok::<(), weftcode_field::FieldError>(())
+/// ```
 #[derive(Clone)]
 pub struct Prime64 {
     prime: u64,
@@ -67,6 +75,10 @@ pub(crate) fn invert(a: u64, prime: u64) -> Option<u64> {
 
 impl Prime64 {
     /// The integers modulo `prime`.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::NotPrime`] if `prime` is not a prime.
     pub fn new(prime: u64) -> Result<Self, FieldError> {
         if !is_prime(prime.into()) {
             return Err(FieldError::NotPrime { number: prime });
@@ -98,6 +110,10 @@ impl Field for Prime64 {
     #[inline]
     fn mul(&self, a: u64, b: u64) -> u64 {
         self.divisor.div_rem_shifted(u128::from(a << self.divisor.shift) * u128::from(b)).1
+    }
+
+    fn multiplication_cost(&self) -> f64 {
+        4.0
     }
 
     fn inv(&self, a: u64) -> Option<u64> {

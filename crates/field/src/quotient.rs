@@ -38,10 +38,11 @@ pub(crate) trait Quotient {
         has_order(self.highest(), factors, |exponent| self.ring_pow(element, exponent) == 1)
     }
 
-    /// The least generator, if the ring is a field.
+    /// The least generator. The ring must be a field.
     fn generator(&self) -> u128 {
         let factors = prime_factors(self.highest());
-        (self.shape().0..=self.highest()).find(|&a| self.is_generator(a, &factors)).unwrap_or(1)
+        let least = (self.shape().0..=self.highest()).find(|&a| self.is_generator(a, &factors));
+        least.expect("the units of a finite field are cyclic")
     }
 }
 

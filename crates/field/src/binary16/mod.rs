@@ -15,6 +15,16 @@ use crate::product::{Factors, FastProducts, Prices, Shape, direct, fast_products
 use crate::{Field, FieldError, FiniteField, default_modulus, field};
 
 /// GF(2^m) for m from 1 to 16, with elements in a `u16`.
+///
+/// Choose it for codes longer than 256 symbols. Bit i of an element is its coefficient of x^i.
+///
+/// ```
+/// use weftcode_field::{Binary16, Field};
+///
+/// let f = Binary16::with_modulus(10, 0x409)?; // x^10 + x^3 + 1
+/// assert_eq!(f.pow(2, 10), 0b1001);
+/// # Ok::<(), weftcode_field::FieldError>(())
+/// ```
 #[derive(Clone)]
 pub struct Binary16 {
     degree: u32,
@@ -29,13 +39,25 @@ pub struct Binary16 {
 /// Below this length, setting up the vector tables costs more than it saves.
 const SHORTEST_VECTOR: usize = 12;
 
+/// The vector kernel reads a prepared row this many entries at a time.
+const ROW_PADDING: usize = 32;
+
 impl Binary16 {
     /// GF(2^`degree`) with the Conway polynomial.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::Degree`] unless `degree` is from 1 to 16.
     pub fn new(degree: u32) -> Result<Self, FieldError> {
         Self::with_modulus(degree, default_modulus::binary(degree))
     }
 
     /// GF(2^`degree`) with any irreducible modulus; bit i is the coefficient of x^i.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::Degree`] unless `degree` is from 1 to 16, [`FieldError::ModulusDegree`] if the
+    /// modulus has another degree, and [`FieldError::Reducible`] if it has a factor.
     pub fn with_modulus(degree: u32, modulus: u128) -> Result<Self, FieldError> {
         Ok(Self::unchecked(degree, checked_modulus(degree, 16, modulus)? as u32))
     }
@@ -71,7 +93,7 @@ impl Binary16 {
         out: &mut [u16],
     ) {
         // For wide rows, building each weight's tables once outweighs keeping sums in registers.
-        if out.len().min(matrix.columns()) <= 64 {
+        if out.len().min(matrix.columns()) <= 64 && matrix.is_padded_to(ROW_PADDING) {
             return_if_vector!(self.backend, vector::sum_rows(&self.shuffles, matrix, terms, out));
         }
         prepared::sum_rows(self, matrix, terms, out);
@@ -100,7 +122,6 @@ impl Field for Binary16 {
         values.iter_mut().for_each(|value| *value = self.inv(*value).unwrap_or(0));
     }
 
-    #[inline]
     fn axpy(&self, y: &mut [u16], a: u16, x: &[u16]) {
         if y.len().min(x.len()) >= SHORTEST_VECTOR {
             return_if_vector!(self.backend, vector::axpy(&self.shuffles, y, a, x));
@@ -108,7 +129,6 @@ impl Field for Binary16 {
         field::axpy(self, y, a, x);
     }
 
-    #[inline]
     fn scale(&self, x: &mut [u16], a: u16) {
         if x.len() >= SHORTEST_VECTOR {
             return_if_vector!(self.backend, vector::scale(&self.shuffles, x, a));
@@ -116,7 +136,6 @@ impl Field for Binary16 {
         field::scale(self, x, a);
     }
 
-    #[inline]
     fn mul_each(&self, y: &mut [u16], x: &[u16]) {
         if y.len().min(x.len()) >= 2 * SHORTEST_VECTOR {
             return_if_vector!(self.backend, vector::mul_each(self, y, x));
@@ -124,7 +143,6 @@ impl Field for Binary16 {
         field::mul_each(self, y, x);
     }
 
-    #[inline]
     fn dot(&self, x: &[u16], y: &[u16]) -> u16 {
         if x.len().min(y.len()) >= 2 * SHORTEST_VECTOR {
             return_if_vector!(self.backend, vector::dot(self, x, y));
@@ -133,7 +151,7 @@ impl Field for Binary16 {
     }
 
     fn prepare(&self, columns: usize, entries: &[u16]) -> PreparedMatrix<u16> {
-        PreparedMatrix::padded(columns, entries, 32, 0)
+        PreparedMatrix::padded(columns, entries, ROW_PADDING, 0)
     }
 }
 

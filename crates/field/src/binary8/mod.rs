@@ -12,11 +12,21 @@ use alloc::vec::Vec;
 
 use crate::backend::{Backend, Shuffle};
 use crate::binary_wide::{checked_modulus, small_mul};
-use crate::prepared::{PreparedMatrix, products_by_sum_rows};
+use crate::prepared::{self, PreparedMatrix, products_by_sum_rows};
 use crate::product::{Factors, FastProducts, Prices, Shape, direct, fast_products, kronecker};
 use crate::{Field, FieldError, FiniteField, default_modulus, field};
 
 /// GF(2^m) for m from 1 to 8, with elements in a `u8`.
+///
+/// It is the fastest field, and the one for bytes. Bit i of an element is its coefficient of x^i.
+///
+/// ```
+/// use weftcode_field::{Binary8, Field};
+///
+/// let f = Binary8::new(8)?; // modulo x^8 + x^4 + x^3 + x^2 + 1
+/// assert_eq!(f.mul(0x80, 2), 0x1D);
+/// # Ok::<(), weftcode_field::FieldError>(())
+/// ```
 #[derive(Clone)]
 pub struct Binary8 {
     degree: u32,
@@ -42,13 +52,35 @@ struct Tables {
 /// A prepared row is stored in strips of this many columns: their low nibbles, then their high.
 const STRIP: usize = 16;
 
+fn pack_strips(row: &[u8], stored: &mut [u8]) {
+    for (strip, stored) in row.chunks(STRIP).zip(stored.chunks_exact_mut(2 * STRIP)) {
+        for (column, &entry) in strip.iter().enumerate() {
+            (stored[column], stored[STRIP + column]) = (entry & 15, entry >> 4);
+        }
+    }
+}
+
+fn unpack_entry(stored: &[u8], column: usize) -> u8 {
+    let low = column / STRIP * 2 * STRIP + column % STRIP;
+    stored[low] | stored[low + STRIP] << 4
+}
+
 impl Binary8 {
     /// GF(2^`degree`) with the Conway polynomial.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::Degree`] unless `degree` is from 1 to 8.
     pub fn new(degree: u32) -> Result<Self, FieldError> {
         Self::with_modulus(degree, default_modulus::binary(degree))
     }
 
     /// GF(2^`degree`) with any irreducible modulus; bit i is the coefficient of x^i.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::Degree`] unless `degree` is from 1 to 8, [`FieldError::ModulusDegree`] if the
+    /// modulus has another degree, and [`FieldError::Reducible`] if it has a factor.
     pub fn with_modulus(degree: u32, modulus: u128) -> Result<Self, FieldError> {
         let modulus = checked_modulus(degree, 8, modulus)? as u32;
         let product = |a: usize, b: usize| small_mul(a as u16, b as u16, degree, modulus) as u8;
@@ -57,6 +89,7 @@ impl Binary8 {
         });
         let whole = |row: &[u8; 32]| core::array::from_fn(|b| row[b & 15] ^ row[16 + (b >> 4)]);
         let by_byte: Box<[[u8; 256]]> = by_nibble.iter().map(whole).collect();
+        // Zero has no inverse and keeps a zero, as `inv_each` wants it.
         let inverse = core::array::from_fn(|a| {
             by_byte[a].iter().position(|&product| product == 1).unwrap_or(0) as u8
         });
@@ -84,6 +117,9 @@ impl Binary8 {
         terms: impl Iterator<Item = (u8, &'a [u8])> + Clone,
         out: &mut [u8],
     ) {
+        if !matrix.is_packed() {
+            return prepared::sum_rows(self, matrix, terms, out);
+        }
         let columns = out.len().min(matrix.columns());
         let out = &mut out[..columns];
         return_if_vector!(self.backend, vector::sum_rows(&self.tables, terms, out));
@@ -109,7 +145,6 @@ impl Binary8 {
         }
     }
 
-    #[inline]
     fn axpy_portable(&self, y: &mut [u8], a: u8, x: &[u8]) {
         let products = &self.tables.by_byte[usize::from(a)];
         y.iter_mut().zip(x).for_each(|(y, &x)| *y ^= products[usize::from(x)]);
@@ -135,12 +170,10 @@ impl Field for Binary8 {
         (a != 0).then(|| self.tables.inverse[usize::from(a)])
     }
 
-    #[inline]
     fn inv_each(&self, values: &mut [u8]) {
         values.iter_mut().for_each(|value| *value = self.tables.inverse[usize::from(*value)]);
     }
 
-    #[inline]
     fn find_zeros(&self, values: &[u8], indices: &mut Vec<usize>) {
         return_if_vector!(self.backend, vector::find_zeros(values, indices));
         field::find_zeros(self, values, indices);
@@ -152,19 +185,16 @@ impl Field for Binary8 {
         self.axpy_portable(y, a, x);
     }
 
-    #[inline]
     fn scale(&self, x: &mut [u8], a: u8) {
         return_if_vector!(self.backend, vector::scale(&self.tables, x, a));
         field::scale(self, x, a);
     }
 
-    #[inline]
     fn mul_each(&self, y: &mut [u8], x: &[u8]) {
         return_if_vector!(self.backend, vector::mul_each(self, y, x));
         field::mul_each(self, y, x);
     }
 
-    #[inline]
     fn dot(&self, x: &[u8], y: &[u8]) -> u8 {
         return_if_vector!(self.backend, vector::dot(self, x, y));
         field::dot(self, x, y)
@@ -172,13 +202,7 @@ impl Field for Binary8 {
 
     fn prepare(&self, columns: usize, entries: &[u8]) -> PreparedMatrix<u8> {
         let stride = 2 * columns.next_multiple_of(STRIP);
-        PreparedMatrix::with_layout(columns, entries, stride, 0, |row, stored| {
-            for (strip, stored) in row.chunks(STRIP).zip(stored.chunks_exact_mut(2 * STRIP)) {
-                for (column, &entry) in strip.iter().enumerate() {
-                    (stored[column], stored[STRIP + column]) = (entry & 15, entry >> 4);
-                }
-            }
-        })
+        PreparedMatrix::packed(columns, entries, stride, 0, pack_strips, unpack_entry)
     }
 
     fn combine_rows(&self, weights: &[u8], inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {

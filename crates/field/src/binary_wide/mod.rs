@@ -101,12 +101,22 @@ macro_rules! wide_field {
 
         impl $field {
             /// GF(2^`degree`) with the default modulus.
+            ///
+            /// # Errors
+            ///
+            /// [`FieldError::Degree`] unless `degree` is from 1 to the bits of an element.
             pub fn new(degree: u32) -> Result<Self, FieldError> {
                 Self::with_modulus(degree, default_modulus::binary(degree))
             }
 
             /// GF(2^`degree`) with any irreducible modulus; bit i is the coefficient of x^i.
             /// At degree 128 the leading term is left out.
+            ///
+            /// # Errors
+            ///
+            /// [`FieldError::Degree`] unless `degree` is from 1 to the bits of an element,
+            /// [`FieldError::ModulusDegree`] if the modulus has another degree, and
+            /// [`FieldError::Reducible`] if it has a factor.
             pub fn with_modulus(degree: u32, modulus: u128) -> Result<Self, FieldError> {
                 let modulus = checked_modulus(degree, <$elem>::BITS, modulus)?;
                 let barrett = Barrett::new(degree, modulus as $elem);
@@ -146,6 +156,10 @@ macro_rules! wide_field {
                 self.barrett.mul(a, b, portable_clmul)
             }
 
+            fn multiplication_cost(&self) -> f64 {
+                if <$elem>::BITS == 64 { 4.0 } else { 10.0 }
+            }
+
             fn inv(&self, a: $elem) -> Option<$elem> {
                 invert(a.into(), self.degree, self.modulus).map(|inverse| inverse as $elem)
             }
@@ -170,10 +184,26 @@ macro_rules! wide_field {
 
 wide_field! {
     /// GF(2^m) for m from 1 to 64, with elements in a `u64`.
+    ///
+    /// ```
+    /// use weftcode_field::{Binary64, Field};
+    ///
+    /// let f = Binary64::new(64)?; // modulo x^64 + x^4 + x^3 + x + 1
+    /// assert_eq!(f.mul(1 << 63, 2), 0b11011);
+    /// # Ok::<(), weftcode_field::FieldError>(())
+    /// ```
     Binary64, u64
 }
 
 wide_field! {
     /// GF(2^m) for m from 1 to 128, with elements in a `u128`.
+    ///
+    /// ```
+    /// use weftcode_field::{Binary128, Field};
+    ///
+    /// let f = Binary128::with_modulus(128, 0x87)?; // x^128 + x^7 + x^2 + x + 1
+    /// assert_eq!(f.mul(1 << 127, 2), 0x87);
+    /// # Ok::<(), weftcode_field::FieldError>(())
+    /// ```
     Binary128, u128
 }

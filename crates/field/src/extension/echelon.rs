@@ -61,7 +61,7 @@ impl<E: Copy + Eq> Echelon<E> {
         debug_assert!(vector.len() >= self.width);
         let Some((place, digit)) = self.reduce(f, vector) else { return false };
         if digit != 1 {
-            f.scale(vector, f.inv(f.times_one(digit)).unwrap_or(f.one()));
+            f.scale(vector, f.inv(f.times_one(digit)).expect("a leading digit is not zero"));
         }
         self.starts[place] = Some(self.entries.len());
         self.entries.extend_from_slice(vector);

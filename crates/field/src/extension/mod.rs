@@ -50,11 +50,14 @@ struct Tables<E> {
 }
 
 /// A root of the default modulus of GF(`order`), which has this degree over the prime field.
-fn subfield_generator<F: FiniteField>(f: &F, order: u64, degree: u32) -> Option<F::Elem> {
+fn subfield_generator<F: FiniteField>(f: &F, order: u64, degree: u32) -> F::Elem {
     let (prime, units) = (f.characteristic(), u128::from(order - 1));
     let modulus = match prime {
         2 => default_modulus::binary(degree),
-        _ => default_modulus::odd(&Prime32::new(prime as u32).ok()?, degree),
+        _ => default_modulus::odd(
+            &Prime32::new(prime as u32).expect("p is a prime below 2^16"),
+            degree,
+        ),
     };
     let is_root = |&x: &F::Elem| {
         let digit = |place| f.times_one((modulus / u128::from(prime).pow(place)) as u64);
@@ -62,26 +65,33 @@ fn subfield_generator<F: FiniteField>(f: &F, order: u64, degree: u32) -> Option<
             == f.zero()
     };
     let norm = |element| f.pow(element, f.units() / units);
-    Some(norm(f.alpha())).filter(is_root).or_else(|| {
-        let factors = prime_factors(units);
-        let is_primitive =
-            |&g: &F::Elem| quotient::has_order(units, &factors, |e| f.pow(g, e) == f.one());
-        let generator = (1..).map_while(|number| f.element(number)).map(norm).find(is_primitive)?;
-        let all = core::iter::successors(Some(generator), |&power| Some(f.mul(power, generator)));
-        all.take(units as usize).filter(is_root).min_by_key(|&root| f.number(root))
-    })
+    let norm_of_x = norm(f.alpha());
+    if is_root(&norm_of_x) {
+        return norm_of_x;
+    }
+    let factors = prime_factors(units);
+    let is_primitive =
+        |&g: &F::Elem| quotient::has_order(units, &factors, |e| f.pow(g, e) == f.one());
+    let generator = (1..).map_while(|number| f.element(number)).map(norm).find(is_primitive);
+    let generator = generator.expect("the norm takes every value in the subfield");
+    let all = core::iter::successors(Some(generator), |&power| Some(f.mul(power, generator)));
+    let least = all.take(units as usize).filter(is_root).min_by_key(|&root| f.number(root));
+    least.expect("a field holds the roots of its modulus")
 }
 
 impl<F: FiniteField> Extension<F> {
     /// `field` over its subfield of q elements. Unless q is prime, it may be at most 65536.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::Subfield`] if there is no such subfield, or it is past that limit.
     pub fn new(field: F, q: u64) -> Result<Self, FieldError> {
         let (f, prime) = (&field, field.characteristic());
         let refusal = FieldError::Subfield { order: q, characteristic: prime, degree: f.degree() };
         let divisors = (1..=f.degree()).filter(|&e| f.degree().is_multiple_of(e));
         let step = divisors.clone().find(|&e| prime.checked_pow(e) == Some(q));
-        let step = step.filter(|&e| e == 1 || q <= MOST_SUBFIELD_ORDER).ok_or(refusal.clone())?;
-        let generator =
-            if step == 1 { f.one() } else { subfield_generator(f, q, step).ok_or(refusal)? };
+        let step = step.filter(|&e| e == 1 || q <= MOST_SUBFIELD_ORDER).ok_or(refusal)?;
+        let generator = if step == 1 { f.one() } else { subfield_generator(f, q, step) };
         let scalars: Vec<_> = (0..step).map(|j| f.pow(generator, j.into())).collect();
         let coordinates = (step > 1).then(|| {
             let mut echelon = Echelon::new(f, 1);
@@ -101,30 +111,31 @@ impl<F: FiniteField> Extension<F> {
         Ok(Self { field, order: q, degree, tables })
     }
 
-    /// GF(q^m).
+    /// The large field, GF(q^m).
     #[inline]
     pub fn field(&self) -> &F {
         &self.field
     }
 
-    /// q.
+    /// The number q of elements of the subfield.
     pub fn subfield_order(&self) -> u64 {
         self.order
     }
 
-    /// m.
+    /// The dimension m of the large field over the subfield.
     pub fn degree(&self) -> usize {
         self.degree
     }
 
-    /// `element` to the power q^`power`. Negative powers are the inverse map.
+    /// `element` to the power q^`power`, where q is the order of the subfield. Negative powers are
+    /// the inverse map.
     pub fn frobenius(&self, element: F::Elem, power: isize) -> F::Elem {
         let mut values = [element];
         self.frobenius_each(&mut values, power);
         values[0]
     }
 
-    /// The same for many elements.
+    /// Replaces each value by its [`Self::frobenius`] power, faster than one by one.
     pub fn frobenius_each(&self, values: &mut [F::Elem], power: isize) {
         /// Up to this many squarings are faster than a table.
         const MOST_SQUARINGS: usize = 4;
@@ -165,7 +176,7 @@ impl<F: FiniteField> Extension<F> {
         }
     }
 
-    /// The m scalars of an element, from that of 1 on.
+    /// The scalars c_0 to c_(m-1) for which `element` is the sum of c_i x^i.
     pub fn coordinates(&self, element: F::Elem) -> Vec<u64> {
         let mut pair = [element, self.field.zero()];
         let mut number = self.field.number(match &self.tables.coordinates {
@@ -186,7 +197,8 @@ impl<F: FiniteField> Extension<F> {
         (0..self.degree).map(next).collect()
     }
 
-    /// The element with these first coordinates, if they are at most m scalars.
+    /// The sum of `coordinates[i]` x^i; `None` if they are more than [`Self::degree`], or one is
+    /// not below [`Self::subfield_order`].
     pub fn from_coordinates(&self, coordinates: &[u64]) -> Option<F::Elem> {
         let f = &self.field;
         if coordinates.len() > self.degree || coordinates.iter().any(|&scalar| scalar >= self.order)
@@ -209,7 +221,8 @@ impl<F: FiniteField> Extension<F> {
         self.independent(elements, 1).count()
     }
 
-    /// The same for vectors of `width` elements, given one after the other.
+    /// The dimension over GF(q) of the span of vectors of `width` elements each, which are given
+    /// one after the other.
     pub fn rank_of_vectors(&self, entries: &[F::Elem], width: usize) -> usize {
         self.independent(entries, width.clamp(1, entries.len().max(1))).count()
     }

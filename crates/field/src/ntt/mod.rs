@@ -53,14 +53,14 @@ struct Helper {
 fn helpers() -> &'static [Helper] {
     static BUILT: OnceBox<Vec<Helper>> = OnceBox::new();
     let helper = |(index, prime): (usize, u32)| {
-        let roots = Roots::new(prime)?;
+        let roots = Roots::new(prime).expect("a helper prime has roots of unity");
         let radix = |digit: usize| HELPERS[..digit].iter().fold(1, |all, &p| roots.mul(all, p));
         let inverse = roots.pow(radix(index), prime - 2);
         let weight = |digit| roots.mul(roots.mul(prime - radix(digit), inverse), roots.radix());
         let weights = (0..index).map(weight).collect();
-        Some(Helper { roots, inverse, weights })
+        Helper { roots, inverse, weights }
     };
-    BUILT.get_or_init(|| Box::new(HELPERS.into_iter().enumerate().filter_map(helper).collect()))
+    BUILT.get_or_init(|| Box::new(HELPERS.into_iter().enumerate().map(helper).collect()))
 }
 
 /// How many helpers it takes to hold every coefficient of the product over the integers.
@@ -72,7 +72,7 @@ fn helpers_needed(prime: u64, shape: Shape, inner: usize) -> usize {
         left /= f64::from(helper);
         left < 1.0
     });
-    enough.map_or(HELPERS.len(), |index| index + 1)
+    enough.expect("the helpers hold sums of 2^48 products, more than fit in memory") + 1
 }
 
 /// In multiplications of the schoolbook kernel of `Prime32`.

@@ -68,7 +68,8 @@ impl Roots {
 
     fn build(&self, size: usize) -> Twiddles {
         let units = self.prime - 1;
-        let non_square = (2..).find(|&a| self.pow(a, units / 2) != 1).unwrap_or(0);
+        let non_square = (2..).find(|&a| self.pow(a, units / 2) != 1);
+        let non_square = non_square.expect("half the units of an odd prime are not squares");
         let mut roots = vec![1];
         while roots.len() < size / 2 {
             let step = self.pow(non_square, units / (4 * roots.len() as u32));

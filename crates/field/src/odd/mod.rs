@@ -6,13 +6,22 @@ use alloc::sync::Arc;
 use crate::integer::is_prime;
 use crate::product::{Factors, FastProducts, Prices, Shape, direct, fast_products, kronecker};
 use crate::quotient::Quotient;
-use crate::{Field, FieldError, FiniteField, Prime32, default_modulus};
+use crate::{Field, FieldError, FiniteField, Prime32, default_modulus, field};
 pub(crate) use digits::DigitRing;
 use zech::ZechTable;
 
 /// GF(p^m) for an odd prime and m >= 2, below 2^64 elements, which it keeps in a `u64`.
 ///
 /// Up to 65536 elements it computes by table; larger fields work digit by digit.
+///
+/// ```
+/// use weftcode_field::{Field, OddExtension};
+///
+/// // Elements and the modulus are written in base 3: 10 is x^2 + 1, and 3 is x.
+/// let f = OddExtension::with_modulus(3, 2, 10)?;
+/// assert_eq!(f.mul(3, 3), 2);
+/// # Ok::<(), weftcode_field::FieldError>(())
+/// ```
 #[derive(Clone)]
 pub struct OddExtension {
     prime: u64,
@@ -47,6 +56,12 @@ fn checked_shape(prime: u64, degree: u32) -> Result<(Prime32, u64), FieldError> 
 
 impl OddExtension {
     /// GF(`prime`^`degree`) with the default modulus.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::NotPrime`] or [`FieldError::EvenCharacteristic`] unless `prime` is an odd
+    /// prime; [`FieldError::Degree`] or [`FieldError::OrderTooLarge`] if `degree` is below 2 or the
+    /// field has 2^64 elements or more.
     pub fn new(prime: u64, degree: u32) -> Result<Self, FieldError> {
         let (base, _) = checked_shape(prime, degree)?;
         Self::with_modulus(prime, degree, default_modulus::odd(&base, degree))
@@ -54,6 +69,11 @@ impl OddExtension {
 
     /// GF(`prime`^`degree`) with any irreducible modulus, whose coefficients are the digits of
     /// `modulus` to the base `prime`. It need not be monic.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::new`], [`FieldError::ModulusDegree`] if the modulus has another degree, and
+    /// [`FieldError::Reducible`] if it has a factor.
     pub fn with_modulus(prime: u64, degree: u32, modulus: u128) -> Result<Self, FieldError> {
         let (base, order) = checked_shape(prime, degree)?;
         let (leading, tail) = (modulus / u128::from(order), (modulus % u128::from(order)) as u64);
@@ -114,8 +134,30 @@ impl Field for OddExtension {
         }
     }
 
+    fn multiplication_cost(&self) -> f64 {
+        if self.engine.table.is_some() { 30.0 } else { 100.0 * f64::from(self.degree) }
+    }
+
     fn times_one(&self, count: u64) -> u64 {
         count % self.prime
+    }
+
+    // The defaults, compiled once here and not in every caller.
+
+    fn axpy(&self, y: &mut [u64], a: u64, x: &[u64]) {
+        field::axpy(self, y, a, x);
+    }
+
+    fn scale(&self, x: &mut [u64], a: u64) {
+        field::scale(self, x, a);
+    }
+
+    fn mul_each(&self, y: &mut [u64], x: &[u64]) {
+        field::mul_each(self, y, x);
+    }
+
+    fn dot(&self, x: &[u64], y: &[u64]) -> u64 {
+        field::dot(self, x, y)
     }
 }
 
@@ -157,12 +199,10 @@ impl FastProducts for OddExtension {
 
     fn prices(&self, shape: Shape, inner: usize) -> Prices {
         let (ring, stride) = (&self.engine.ring, 2 * self.degree as usize - 1);
-        // A product here costs about 30 of the prime field's with tables, and far more without.
-        let speed = if self.engine.table.is_some() { 30.0 } else { 100.0 * f64::from(self.degree) };
         let spread = shape.spread(stride);
         let prices = ring.base().prices(spread, inner);
         Prices { transform: prices.transform + 40.0 * spread.width as f64, ..prices }
-            .times(1.0 / speed)
+            .times(1.0 / self.multiplication_cost())
     }
 
     fn multiply_fast(&self, factors: Factors<'_, u64>, out: &mut [&mut [u64]]) {

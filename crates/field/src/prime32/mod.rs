@@ -12,6 +12,14 @@ use crate::product::{Factors, FastProducts, Prices, Shape, direct, fast_products
 use crate::{Field, FieldError, FiniteField, field};
 
 /// GF(p) for a prime below 2^32, with elements in a `u32`. Primes below 2^31 get vector kernels.
+///
+/// ```
+/// use weftcode_field::{Field, Prime32};
+///
+/// let f = Prime32::new(17)?;
+/// assert_eq!((f.mul(5, 7), f.inv(5), f.neg(5)), (1, Some(7), 12));
+/// # Ok::<(), weftcode_field::FieldError>(())
+/// ```
 #[derive(Clone)]
 pub struct Prime32 {
     prime: u32,
@@ -28,11 +36,18 @@ pub struct Prime32 {
 /// Below this length the scalar loops are faster.
 const SHORTEST_VECTOR: usize = 8;
 
+/// The vector kernel reads a prepared row this many entries at a time.
+const ROW_PADDING: usize = 16;
+
 /// Up to this prime, inverses are looked up: in short codes they would be much of the work.
 const MOST_WITH_INVERSES: u32 = 1024;
 
 impl Prime32 {
     /// The integers modulo `prime`.
+    ///
+    /// # Errors
+    ///
+    /// [`FieldError::NotPrime`] if `prime` is not a prime.
     pub fn new(prime: u32) -> Result<Self, FieldError> {
         if !is_prime(prime.into()) {
             return Err(FieldError::NotPrime { number: prime.into() });
@@ -82,7 +97,9 @@ impl Prime32 {
         terms: impl Iterator<Item = (u32, &'a [u32])> + Clone,
         out: &mut [u32],
     ) {
-        return_if_avx2!(self.backend, avx2::sum_rows(self, matrix, terms, out));
+        if matrix.is_padded_to(ROW_PADDING) {
+            return_if_avx2!(self.backend, avx2::sum_rows(self, matrix, terms, out));
+        }
         prepared::sum_rows(self, matrix, terms, out);
     }
 }
@@ -113,7 +130,6 @@ impl Field for Prime32 {
         self.reduce(count)
     }
 
-    #[inline]
     fn axpy(&self, y: &mut [u32], a: u32, x: &[u32]) {
         if y.len().min(x.len()) >= SHORTEST_VECTOR {
             return_if_avx2!(self.backend, avx2::axpy(self, y, a, x));
@@ -123,7 +139,6 @@ impl Field for Prime32 {
         }
     }
 
-    #[inline]
     fn scale(&self, x: &mut [u32], a: u32) {
         if x.len() >= SHORTEST_VECTOR {
             return_if_avx2!(self.backend, avx2::scale(self, x, a));
@@ -131,7 +146,6 @@ impl Field for Prime32 {
         field::scale(self, x, a);
     }
 
-    #[inline]
     fn mul_each(&self, y: &mut [u32], x: &[u32]) {
         if y.len().min(x.len()) >= 2 * SHORTEST_VECTOR {
             return_if_avx2!(self.backend, avx2::mul_each(self, y, x));
@@ -139,7 +153,6 @@ impl Field for Prime32 {
         field::mul_each(self, y, x);
     }
 
-    #[inline]
     fn dot(&self, x: &[u32], y: &[u32]) -> u32 {
         if x.len().min(y.len()) >= 2 * SHORTEST_VECTOR {
             return_if_avx2!(self.backend, avx2::dot(self, x, y));
@@ -153,7 +166,7 @@ impl Field for Prime32 {
     }
 
     fn prepare(&self, columns: usize, entries: &[u32]) -> PreparedMatrix<u32> {
-        PreparedMatrix::padded(columns, entries, 16, 0)
+        PreparedMatrix::padded(columns, entries, ROW_PADDING, 0)
     }
 }
 

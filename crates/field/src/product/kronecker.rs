@@ -67,8 +67,8 @@ pub(crate) fn multiply_binary<F: FiniteField + FastProducts>(
     out: &mut [&mut [F::Elem]],
 ) {
     let (degree, mask) = (f.degree(), f.units());
-    let element = |bits: u128| f.element(bits & mask).unwrap_or(f.zero());
-    let overflow = element(f.modulus().unwrap_or(0));
+    let element = |bits: u128| f.element(bits & mask).expect("m bits are an element of GF(2^m)");
+    let overflow = element(f.modulus().expect("a binary field has a modulus"));
     let pack = |c: F::Elem, slots: &mut [u16]| {
         slots
             .iter_mut()

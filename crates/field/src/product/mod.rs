@@ -205,7 +205,6 @@ pub(crate) fn entry_by_entry<F: Field>(
 /// Implements both polynomial products of `Field` for a type with [`FastProducts`].
 macro_rules! fast_products {
     ($elem:ty) => {
-        #[inline]
         fn convolve(&self, a: &[$elem], b: &[$elem], first: usize, out: &mut [$elem]) {
             crate::product::convolve(self, a, b, first, out);
         }

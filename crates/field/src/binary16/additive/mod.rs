@@ -33,7 +33,7 @@ impl Points {
             basis
         };
         let basis = (0..16).map(|bit| basis_from(1 << bit)).find(|basis| basis[0] == 1);
-        let basis = basis.unwrap_or_default();
+        let basis = basis.expect("some power of x has trace one");
         Self([0, 8].map(|low| {
             let bits = |byte: usize| (0..8).filter(move |bit| byte >> bit & 1 == 1);
             core::array::from_fn(|byte| bits(byte).fold(0, |sum, bit| sum ^ basis[low + bit]))

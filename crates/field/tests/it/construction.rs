@@ -112,3 +112,9 @@ fn version_1_opens_and_is_validated() {
     assert!(serde_json::from_str::<Binary8>(&text.replace("391", "257")).is_err());
     assert!(serde_json::from_str::<Binary8>(&text.replace(":1,", ":2,")).is_err());
 }
+
+#[test]
+fn a_modulus_is_shown_with_its_leading_term() {
+    assert_eq!(format!("{:?}", Binary8::new(8).unwrap()), "GF(2^8) modulo 285");
+    assert_eq!(format!("{:?}", Binary128::new(128).unwrap()), "GF(2^128) modulo 2^128 + 135");
+}

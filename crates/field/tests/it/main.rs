@@ -1,0 +1,6 @@
+//! The tests of the fields, linked as one program.
+
+mod construction;
+mod extension;
+mod foreign;
+mod laws;
