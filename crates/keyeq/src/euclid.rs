@@ -7,17 +7,33 @@ use alloc::vec::Vec;
 use weftcode_field::Field;
 use weftcode_poly::Poly;
 
-/// Sugiyama's algorithm, in quasi-linear time: the monic Lambda of least degree for which
-/// Omega = S * Lambda mod x^N has a lower degree, and that Omega. S has these N coefficients.
+use crate::nonzero::invert;
+
+/// Sugiyama's algorithm, in quasi-linear time. The N terms of `sequence` are the coefficients of a
+/// polynomial S, lowest degree first. It returns the monic Lambda of least degree for which
+/// Omega = S * Lambda mod x^N has a lower degree, and that Omega.
+///
+/// ```
+/// use weftcode_keyeq::{field::Prime32, sugiyama};
+///
+/// // 1 + 2x + 4x^2 + ... = 1 / (1 - 2x) = 3 / (x + 3) modulo 7.
+/// let (lambda, omega) = sugiyama(&Prime32::new(7)?, &[1, 2, 4, 1]);
+/// assert_eq!((lambda.coefficients(), omega.coefficients()), (&[3, 1][..], &[3][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn sugiyama<F: Field>(f: &F, sequence: &[F::Elem]) -> (Poly<F::Elem>, Poly<F::Elem>) {
-    let (len, series) = (sequence.len(), Poly::new(f, sequence.to_vec()));
+    let mut terms = sequence.to_vec();
+    f.canonicalize(&mut terms);
+    let len = terms.len();
+    let series = Poly::new(f, terms);
     let matrix = Poly::monomial(f, len).euclid_until(f, &series, len.div_ceil(2));
     let mut lambda = matrix[(1, 1)].clone();
     let remainder = series.mul_truncated(f, &lambda, len);
     if remainder.degree() >= lambda.degree() {
         let previous = series.mul(f, &matrix[(0, 1)]);
         let previous = previous.add(f, &matrix[(0, 0)].mul(f, &Poly::monomial(f, len)));
-        let (quotient, _) = previous.div_rem(f, &remainder).unwrap_or_default();
+        let (quotient, _) =
+            previous.div_rem(f, &remainder).expect("the remainder is as long as a nonzero Lambda");
         lambda = matrix[(0, 1)].sub(f, &quotient.mul(f, &lambda));
     }
     let lambda = lambda.monic(f);
@@ -25,17 +41,19 @@ pub fn sugiyama<F: Field>(f: &F, sequence: &[F::Elem]) -> (Poly<F::Elem>, Poly<F
     (lambda, omega)
 }
 
-/// One generalized division: r_j = p(x^L) r_(j-1) + the sum of q_l(x^L) b_l.
+/// Step j of [`GeneralizedEuclid`] for L sequences: the generalized division
+/// r_j = p(x^L) r_(j-1) + the sum of q_l(x^L) b_l, where b_l is the remainder saved for sequence l.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EuclidStep<E> {
-    /// r_j, which holds the remainder of sequence l in the degrees that are l modulo L.
+    /// The new remainder r_j, which holds that of sequence l in the degrees that are l modulo L.
     pub remainder: Poly<E>,
-    /// p.
+    /// The quotient p, which multiplies the previous remainder.
     pub quotient: Poly<E>,
-    /// The q_l.
+    /// For each sequence l, the quotient q_l that multiplies its saved remainder.
     pub other_quotients: Vec<Poly<E>>,
-    /// U_j. The last is a multiple of Lambda.
+    /// The polynomial U_j that takes the sequences to this remainder. That of the last step is a
+    /// multiple of the solution Lambda.
     pub cofactor: Poly<E>,
 }
 
@@ -45,12 +63,22 @@ pub struct EuclidStep<E> {
 ///
 /// This form is for study. [`Solver::Geea`](crate::Solver::Geea) on the reversed sequences is
 /// faster, and finds the same Lambda wherever that is unique.
+///
+/// ```
+/// use weftcode_keyeq::{GeneralizedEuclid, field::Prime32};
+///
+/// // Both sequences double from term to term, so Lambda is 1 - 2x, up to a factor.
+/// let f = Prime32::new(7)?;
+/// let last = GeneralizedEuclid::new(&f, &[[1, 2, 4, 1], [3, 6, 5, 3]]).last().ok_or("no step")?;
+/// assert_eq!(last.cofactor.monic(&f).coefficients(), [3, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct GeneralizedEuclid<F: Field> {
     f: F,
-    /// r and U.
+    /// The last remainder and its cofactor.
     current: [Poly<F::Elem>; 2],
-    /// b_l and V_l.
+    /// For each sequence, a remainder that leads there, and its cofactor.
     saved: Vec<[Poly<F::Elem>; 2]>,
 }
 
@@ -81,7 +109,7 @@ impl<F: Field> Iterator for GeneralizedEuclid<F> {
     fn next(&mut self) -> Option<Self::Item> {
         let (f, count) = (&self.f, self.saved.len());
         let degree = self.current[0].degree()?;
-        if degree < count * self.current[1].degree()? {
+        if degree < count * self.current[1].degree().expect("a cofactor is not zero") {
             return None;
         }
         let own = degree % count;
@@ -90,8 +118,10 @@ impl<F: Field> Iterator for GeneralizedEuclid<F> {
         let mut quotients = vec![Poly::zero(); count];
         while let Some((degree, leading)) = remainder.degree().zip(remainder.leading()) {
             let [divisor, its_cofactor] = &self.saved[degree % count];
-            let Some(shift) = degree.checked_sub(divisor.degree()?) else { break };
-            let factor = f.neg(f.mul(leading, f.inv(divisor.leading()?)?));
+            let top = divisor.degree().zip(divisor.leading());
+            let (its_degree, its_leading) = top.expect("a saved remainder is not zero");
+            let Some(shift) = degree.checked_sub(its_degree) else { break };
+            let factor = f.neg(f.mul(leading, invert(f, its_leading)));
             remainder.add_multiple(f, factor, shift, divisor);
             cofactor.add_multiple(f, factor, shift / count, its_cofactor);
             quotients[degree % count].add_multiple(f, factor, shift / count, &Poly::one(f));

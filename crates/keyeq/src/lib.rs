@@ -6,6 +6,7 @@ extern crate alloc;
 mod approximant;
 mod error;
 mod euclid;
+mod nonzero;
 mod pade;
 mod register;
 mod spi;

@@ -31,14 +31,15 @@ impl<'a, E: Copy + Eq> Divisor<'a, E> {
         &self,
         f: &F,
         dividend: &Poly<E>,
-    ) -> Option<(Poly<E>, Poly<E>)> {
-        let degree = self.poly.degree()?.min(dividend.coefficients().len());
+    ) -> (Poly<E>, Poly<E>) {
+        let degree = self.poly.degree().expect("a divisor is not zero");
+        let degree = degree.min(dividend.coefficients().len());
         let len = dividend.coefficients().len() - degree;
         let top = dividend.shift_down(degree).reversed(f, len);
         let quotient = top.mul_truncated(f, &self.inverse, len).reversed(f, len);
         let low = Poly::new(f, dividend.coefficients()[..degree].to_vec());
         let remainder = low.sub(f, &quotient.mul_truncated(f, self.poly, degree));
-        Some((quotient, remainder))
+        (quotient, remainder)
     }
 }
 
@@ -56,17 +57,17 @@ impl<E: Copy + Eq> Poly<E> {
         Some(Self::new(f, inverse))
     }
 
-    /// Quotient and remainder; `None` if the divisor is zero.
+    /// The quotient and the remainder of the division by `divisor`; `None` if that is zero.
     pub fn div_rem<F: Field<Elem = E>>(&self, f: &F, divisor: &Self) -> Option<(Self, Self)> {
         let degree = divisor.degree()?;
         let quotient_len = self.coefficients().len().saturating_sub(degree);
         if quotient_len.min(degree) <= NEWTON_CUTOFF {
             return self.long_division(f, divisor, quotient_len);
         }
-        Divisor::new(f, divisor, quotient_len)?.div_rem(f, self)
+        Some(Divisor::new(f, divisor, quotient_len)?.div_rem(f, self))
     }
 
-    /// The remainder alone; `None` if the divisor is zero.
+    /// The remainder of the division by `divisor`; `None` if that is zero.
     pub fn rem<F: Field<Elem = E>>(&self, f: &F, divisor: &Self) -> Option<Self> {
         self.div_rem(f, divisor).map(|(_, remainder)| remainder)
     }

@@ -7,6 +7,17 @@ use weftcode_field::Field;
 use crate::Poly;
 
 /// A matrix of polynomials. Index it with `matrix[(row, column)]`.
+///
+/// ```
+/// use weftcode_poly::{Poly, PolyMatrix, field::Prime32};
+///
+/// let f = Prime32::new(7)?;
+/// let row = PolyMatrix::from_fn(1, 2, |_, j| Poly::monomial(&f, j)); // (1, x)
+/// let column = PolyMatrix::from_fn(2, 1, |i, _| Poly::monomial(&f, i));
+/// let product = row.mul(&f, &column).ok_or("the shapes do not fit")?;
+/// assert_eq!(product[(0, 0)].coefficients(), [1, 0, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PolyMatrix<E> {
     rows: usize,
@@ -21,8 +32,23 @@ impl<E> PolyMatrix<E> {
         columns: usize,
         mut entry: impl FnMut(usize, usize) -> Poly<E>,
     ) -> Self {
-        let places = (0..rows).flat_map(|i| (0..columns).map(move |j| (i, j)));
-        Self { rows, columns, entries: places.map(|(i, j)| entry(i, j)).collect() }
+        Self::from_dyn_fn(rows, columns, &mut entry)
+    }
+
+    /// Apart from `from_fn`, so that it is not compiled again for every closure.
+    #[inline(never)]
+    fn from_dyn_fn(
+        rows: usize,
+        columns: usize,
+        entry: &mut dyn FnMut(usize, usize) -> Poly<E>,
+    ) -> Self {
+        let mut entries = Vec::with_capacity(rows.saturating_mul(columns));
+        for i in 0..rows {
+            for j in 0..columns {
+                entries.push(entry(i, j));
+            }
+        }
+        Self { rows, columns, entries }
     }
 
     /// The number of rows.
@@ -52,12 +78,13 @@ impl<E: Copy + Eq> PolyMatrix<E> {
         Self::from_fn(size, size, |i, j| if i == j { Poly::one(f) } else { Poly::zero() })
     }
 
-    /// `self * other`; `None` if the shapes do not fit.
+    /// The product `self * other`; `None` unless `other` has a row for each column of `self`.
     pub fn mul<F: Field<Elem = E>>(&self, f: &F, other: &Self) -> Option<Self> {
         self.mul_window(f, other, 0, usize::MAX)
     }
 
-    /// The product divided by x^`first`, modulo x^`len`, for less than the whole costs.
+    /// `len` coefficients of each entry of [`Self::mul`], from degree `first` on. They cost less
+    /// than the whole product.
     pub fn mul_window<F: Field<Elem = E>>(
         &self,
         f: &F,
@@ -68,8 +95,7 @@ impl<E: Copy + Eq> PolyMatrix<E> {
         if self.columns != other.rows {
             return None;
         }
-        let [a, b] =
-            [self, other].map(|m| m.entries.iter().map(Poly::coefficients).collect::<Vec<_>>());
+        let (a, b) = (self.coefficient_lists(), other.coefficient_lists());
         let (rows, inner, columns) = (self.rows, self.columns, other.columns);
         let window = |place: usize| {
             let pair = |k: usize| {
@@ -84,6 +110,10 @@ impl<E: Copy + Eq> PolyMatrix<E> {
         f.convolve_matrices(inner, &a, &b, first, &mut out);
         let entries = windows.into_iter().map(|window| Poly::new(f, window)).collect();
         Some(Self { rows, columns, entries })
+    }
+
+    fn coefficient_lists(&self) -> Vec<&[E]> {
+        self.entries.iter().map(Poly::coefficients).collect()
     }
 }
 

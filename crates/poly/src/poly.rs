@@ -4,6 +4,20 @@ use alloc::vec::Vec;
 use weftcode_field::Field;
 
 /// A polynomial with coefficients of type `E`. Its leading coefficient is never zero.
+///
+/// Each method is handed the field `f`. Coefficients that are not its elements give meaningless
+/// results, but no panic.
+///
+/// ```
+/// use weftcode_poly::{Poly, field::Prime32};
+///
+/// let f = Prime32::new(7)?;
+/// let p = Poly::from_roots(&f, &[1, 2]);
+/// assert_eq!(p.coefficients(), [2, 4, 1]); // x^2 - 3x + 2
+/// assert_eq!(p.evaluate(&f, 4), 6);
+/// assert_eq!(p.rem(&f, &Poly::from_roots(&f, &[4])), Some(Poly::new(&f, vec![6])));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Poly<E> {
     coefficients: Vec<E>,
@@ -26,7 +40,7 @@ impl<E> Poly<E> {
         &self.coefficients
     }
 
-    /// The same, by value.
+    /// Gives up the coefficients, lowest degree first, up to the leading one.
     pub fn into_coefficients(self) -> Vec<E> {
         self.coefficients
     }
@@ -56,7 +70,7 @@ impl<E: Copy + Eq> Poly<E> {
         Self::monomial(f, 0)
     }
 
-    /// x^`degree`.
+    /// The power x^`degree`.
     pub fn monomial<F: Field<Elem = E>>(f: &F, degree: usize) -> Self {
         let mut coefficients = vec![f.zero(); degree];
         coefficients.push(f.one());
@@ -114,33 +128,33 @@ impl<E: Copy + Eq> Poly<E> {
         *self = Self::new(f, sum);
     }
 
-    /// `self + other`.
+    /// The sum `self + other`.
     pub fn add<F: Field<Elem = E>>(&self, f: &F, other: &Self) -> Self {
         let mut sum = self.clone();
         sum.add_multiple(f, f.one(), 0, other);
         sum
     }
 
-    /// `self - other`.
+    /// The difference `self - other`.
     pub fn sub<F: Field<Elem = E>>(&self, f: &F, other: &Self) -> Self {
         let mut difference = self.clone();
         difference.add_multiple(f, f.neg(f.one()), 0, other);
         difference
     }
 
-    /// `self * other`.
+    /// The product `self * other`, by the field's [`Field::convolve`].
     pub fn mul<F: Field<Elem = E>>(&self, f: &F, other: &Self) -> Self {
         let len = (self.coefficients.len() + other.coefficients.len()).saturating_sub(1);
         self.mul_truncated(f, other, len)
     }
 
-    /// `self * other` modulo x^`len`.
+    /// The first `len` coefficients of `self * other`: the product modulo x^`len`.
     pub fn mul_truncated<F: Field<Elem = E>>(&self, f: &F, other: &Self, len: usize) -> Self {
         let len = len.min(self.coefficients.len() + other.coefficients.len());
         Self::new(f, product_window(f, &self.coefficients, &other.coefficients, 0, len))
     }
 
-    /// `factor * self`.
+    /// Multiplies every coefficient by `factor`.
     pub fn scale<F: Field<Elem = E>>(mut self, f: &F, factor: E) -> Self {
         f.scale(&mut self.coefficients, factor);
         Self::new(f, self.coefficients)
@@ -148,10 +162,17 @@ impl<E: Copy + Eq> Poly<E> {
 
     /// The multiple with leading coefficient one. Zero stays zero.
     pub fn monic<F: Field<Elem = E>>(self, f: &F) -> Self {
-        match self.leading().and_then(|leading| f.inv(leading)) {
-            Some(inverse) => self.scale(f, inverse),
-            None => self,
+        let poly = self.canonical(f);
+        match poly.leading() {
+            Some(leading) => poly.scale(f, invert(f, leading)),
+            None => poly,
         }
+    }
+
+    /// This polynomial with only elements of `f` as coefficients, so that it can be divided by.
+    pub(crate) fn canonical<F: Field<Elem = E>>(mut self, f: &F) -> Self {
+        f.canonicalize(&mut self.coefficients);
+        Self::new(f, self.coefficients)
     }
 
     /// The formal derivative.
@@ -170,6 +191,11 @@ impl<E: Copy + Eq> Poly<E> {
     pub fn reversed<F: Field<Elem = E>>(&self, f: &F, len: usize) -> Self {
         Self::new(f, (0..len).rev().map(|degree| self.coefficient(f, degree)).collect())
     }
+}
+
+/// The inverse of an element that is known not to be zero.
+pub(crate) fn invert<F: Field>(f: &F, nonzero: F::Elem) -> F::Elem {
+    f.inv(nonzero).expect("a nonzero element has an inverse")
 }
 
 /// `len` coefficients of `a * b`, from degree `first` on.

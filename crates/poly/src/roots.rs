@@ -18,12 +18,13 @@ struct Ring<'a, F: Field> {
 }
 
 impl<'a, F: FiniteField> Ring<'a, F> {
-    fn new(f: &'a F, modulus: &'a Poly<F::Elem>) -> Option<Self> {
-        Some(Self { f, divisor: Divisor::new(f, modulus, modulus.degree()?)? })
+    fn new(f: &'a F, modulus: &'a Poly<F::Elem>) -> Self {
+        let divisor = modulus.degree().and_then(|degree| Divisor::new(f, modulus, degree));
+        Self { f, divisor: divisor.expect("the modulus is not zero") }
     }
 
     fn mul(&self, a: &Poly<F::Elem>, b: &Poly<F::Elem>) -> Poly<F::Elem> {
-        self.divisor.div_rem(self.f, &a.mul(self.f, b)).unwrap_or_default().1
+        self.divisor.div_rem(self.f, &a.mul(self.f, b)).1
     }
 
     /// For a positive exponent.
@@ -50,18 +51,19 @@ impl<'a, F: FiniteField> Ring<'a, F> {
 fn split<F: FiniteField>(f: &F, product: Poly<F::Elem>) -> Vec<F::Elem> {
     let (mut pending, mut roots) = (vec![(product, 0u128)], Vec::new());
     while let Some((factor, attempt)) = pending.pop() {
-        let Some(ring) = Ring::new(f, &factor).filter(|_| factor.degree() > Some(1)) else {
+        if factor.degree() <= Some(1) {
             roots.extend(factor.coefficients().iter().rev().skip(1).map(|&c| f.neg(c)));
             continue;
-        };
+        }
         // Traces against a basis tell any two elements apart. Shifts must leave the prime field,
         // since conjugates have the same character there.
         let choice = match f.characteristic() {
-            2 => f.element(1 << (attempt % 128)),
-            _ => f.element(attempt * ((1 << 89) - 1) % (f.units() + 1)),
+            2 => 1 << (attempt % u128::from(f.degree())),
+            _ => attempt * ((1 << 89) - 1) % (f.units() + 1),
         };
-        let part = ring.half_of_the_field(choice.unwrap_or(f.one())).gcd(f, &factor);
-        let rest = factor.div_rem(f, &part).unwrap_or_default().0;
+        let choice = f.element(choice).expect("the number is below the field's order");
+        let part = Ring::new(f, &factor).half_of_the_field(choice).gcd(f, &factor);
+        let (rest, _) = factor.div_rem(f, &part).expect("a divisor of the factor is not zero");
         pending.extend([(part, attempt + 1), (rest, attempt + 1)]);
     }
     roots
@@ -79,11 +81,14 @@ impl<E: Copy + Eq> Poly<E> {
             let elements = (0..=f.units()).filter_map(|number| f.element(number));
             return Some(elements.filter(|&x| self.evaluate(f, x) == f.zero()).collect());
         }
-        let (ring, x) = (Ring::new(f, self)?, Self::monomial(f, 1));
+        let (ring, x) = (Ring::new(f, self), Self::monomial(f, 1));
         let frobenius = |power: Self, _| ring.pow(&power, f.characteristic().into());
         let all_elements = (0..f.degree()).fold(x.clone(), frobenius).sub(f, &x);
-        let mut roots = split(f, self.gcd(f, &all_elements));
-        roots.sort_unstable_by_key(|&root| f.number(root));
-        Some(roots)
+        let roots = split(f, self.gcd(f, &all_elements));
+        // Sorting the numbers takes one copy of the sort for all fields.
+        let mut numbers: Vec<u128> = roots.into_iter().map(|root| f.number(root)).collect();
+        numbers.sort_unstable();
+        let element = |number| f.element(number).expect("it is the number of a root");
+        Some(numbers.into_iter().map(element).collect())
     }
 }

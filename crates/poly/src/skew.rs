@@ -53,7 +53,8 @@ impl<E: Copy + Eq> SkewPoly<E> {
         self.0.degree()
     }
 
-    /// The sum of a_i `element`^(q^i).
+    /// The value at `element`: the sum of a_i `element`^(q^i), for the coefficients a_i and the
+    /// order q of the subfield.
     pub fn evaluate<F: FiniteField<Elem = E>>(&self, e: &Extension<F>, element: E) -> E {
         let f = e.field();
         let conjugates =
@@ -64,7 +65,7 @@ impl<E: Copy + Eq> SkewPoly<E> {
             .fold(f.zero(), |sum, (&c, a)| f.add(sum, f.mul(c, a)))
     }
 
-    /// The values at many elements.
+    /// The value at each of the elements, faster than [`Self::evaluate`] one by one.
     pub fn evaluate_each<F: FiniteField<Elem = E>>(
         &self,
         e: &Extension<F>,
@@ -84,22 +85,22 @@ impl<E: Copy + Eq> SkewPoly<E> {
         e.kernel(|element| self.evaluate(e, element))
     }
 
-    /// `self + other`.
+    /// The sum `self + other`.
     pub fn add<F: FiniteField<Elem = E>>(&self, e: &Extension<F>, other: &Self) -> Self {
         Self(self.0.add(e.field(), &other.0))
     }
 
-    /// `self - other`.
+    /// The difference `self - other`.
     pub fn sub<F: FiniteField<Elem = E>>(&self, e: &Extension<F>, other: &Self) -> Self {
         Self(self.0.sub(e.field(), &other.0))
     }
 
-    /// `self * other`, which acts as `self` after `other`.
+    /// The skew product `self * other`, which acts as `self` after `other`.
     pub fn mul<F: FiniteField<Elem = E>>(&self, e: &Extension<F>, other: &Self) -> Self {
         self.mul_truncated(e, other, usize::MAX)
     }
 
-    /// The first `len` coefficients of that.
+    /// The first `len` coefficients of the skew product `self * other`.
     pub fn mul_truncated<F: FiniteField<Elem = E>>(
         &self,
         e: &Extension<F>,
@@ -195,7 +196,8 @@ impl<E: Copy + Eq> SkewPoly<E> {
         Some(Self::new(e, series))
     }
 
-    /// For degree d, the polynomial whose coefficient i is a_(d-i) to the power q^(i-d).
+    /// For coefficients a_0 to a_d, the polynomial whose coefficient i is a_(d-i) to the power
+    /// q^(i-d), where q is the order of the subfield.
     pub fn reversed<F: FiniteField<Elem = E>>(&self, e: &Extension<F>) -> Self {
         let terms = self.coefficients().iter().enumerate().rev();
         Self::new(e, terms.map(|(degree, &c)| e.frobenius(c, -(degree as isize))).collect())

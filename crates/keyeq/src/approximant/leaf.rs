@@ -7,6 +7,7 @@ use weftcode_field::Field;
 use weftcode_poly::{Poly, PolyMatrix};
 
 use super::Reduction;
+use crate::nonzero::invert;
 
 /// Up to this many orders, a matrix of this size is faster to reduce directly than in halves.
 pub(super) fn most_orders<F: Field>(size: usize) -> usize {
@@ -49,10 +50,9 @@ fn axpy_within<F: Field>(
     source: usize,
     len: usize,
 ) {
-    if let Ok([target, source]) = all.get_disjoint_mut([target..target + len, source..source + len])
-    {
-        f.axpy(target, factor, source);
-    }
+    let rows = all.get_disjoint_mut([target..target + len, source..source + len]);
+    let [target, source] = rows.expect("two rows lie apart, within the storage");
+    f.axpy(target, factor, source);
 }
 
 impl<E: Copy + Eq> Leaf<E> {
@@ -118,8 +118,7 @@ impl<F: Field> Reduction<'_, F> {
                         continue;
                     }
                     if canceller.0 != series[source] {
-                        *canceller =
-                            (series[source], f.neg(f.inv(series[source]).unwrap_or(f.one())));
+                        *canceller = (series[source], f.neg(invert(f, series[source])));
                     }
                     let factor = f.mul(series[at(row)], canceller.1);
                     axpy_within(f, series, at(row), factor, source, orders * columns - place);

@@ -76,13 +76,18 @@ impl<'a, F: Field> Reduction<'a, F> {
             (rows, selection)
         } else {
             let rest = first.mul_window(self.f, series, half, orders - half);
-            self.run(rest.as_ref().unwrap_or(series), orders - half, size, wanted)
+            self.run(
+                &rest.expect("the basis has a column for each series"),
+                orders - half,
+                size,
+                wanted,
+            )
         };
         let first = if width == size {
             first
         } else {
             PolyMatrix::from_fn(size, width, |i, j| first[(i, j)].clone())
         };
-        (rows, second.mul(self.f, &first).unwrap_or(second))
+        (rows, second.mul(self.f, &first).expect("the first half has every row of the basis"))
     }
 }

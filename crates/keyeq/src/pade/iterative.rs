@@ -8,6 +8,7 @@ use weftcode_field::Field;
 use weftcode_poly::Poly;
 
 use super::{Approximation, Column, Expansion};
+use crate::nonzero::invert;
 
 struct Row<E> {
     level: i64,
@@ -60,7 +61,7 @@ pub(super) fn reduce<F: Field>(f: &F, problem: &Expansion<F::Elem>) -> Vec<Appro
                 }
             }
             if is_new {
-                pivot.canceller = f.neg(f.inv(pivot.row.leading).unwrap_or(f.one()));
+                pivot.canceller = f.neg(invert(f, pivot.row.leading));
                 // Levels never fall, so a row above the bounds is of no further use.
                 free.retain(|row| row.level <= 0);
             }

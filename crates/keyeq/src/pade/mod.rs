@@ -4,16 +4,18 @@
 //! allowed degree. Both algorithms cancel the leading terms of the remainders, read as series in
 //! 1/x after division by their moduli, until no remainder reaches beyond the level of its row.
 
+mod expansion;
 mod iterative;
 
-use alloc::vec;
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use weftcode_field::Field;
 use weftcode_poly::{Poly, PolyMatrix};
 
 use crate::ProblemError;
-use crate::approximant::Reduction;
+use crate::nonzero::{carry_over, is_over, reciprocal};
+use expansion::{Column, Expansion};
 
 /// The most terms of all series together.
 const MOST_TERMS: usize = 1 << 28;
@@ -35,7 +37,7 @@ pub enum PadeAlgorithm {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Approximation<E> {
-    /// The lambda_i, not all zero.
+    /// One polynomial lambda_i for each row of the matrix. Not all are zero.
     pub multipliers: Vec<Poly<E>>,
     /// By how much every bound could be lowered for this to remain a solution.
     pub slack: usize,
@@ -46,6 +48,9 @@ pub struct Approximation<E> {
 ///
 /// The bounds act as degree shifts. One run solves the problem for all bounds that are lower by a
 /// common amount, so the first solution has the least shifted degree.
+///
+/// Hand each method the field that built the problem. Another gives meaningless results, but no
+/// panic.
 ///
 /// ```
 /// use weftcode_keyeq::poly::{Poly, PolyMatrix};
@@ -68,23 +73,16 @@ pub struct HermitePade<E> {
     remainder_bounds: Vec<usize>,
 }
 
-/// The problem as both algorithms take it.
-struct Expansion<E> {
-    /// The level of each row of the identity.
-    levels: Vec<i64>,
-    orders: usize,
-    columns: Vec<Column<E>>,
-}
-
-struct Column<E> {
-    /// deg G - T: at level 0, this many leading terms of the series must cancel.
-    excess: i64,
-    /// For each row, S / G from the term 1/x on.
-    series: Vec<Poly<E>>,
-}
-
 impl<E: Copy + Eq> HermitePade<E> {
-    /// Takes the S_ij, the G_j, the N_i and the T_j.
+    /// Takes the polynomials S_ij as `matrix`, with a row i for each multiplier lambda_i and a
+    /// column j for each modulus G_j. A solution has deg lambda_i < `multiplier_bounds[i]`, and a
+    /// remainder modulo G_j of degree below `remainder_bounds[j]`.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemError::Count`] if a list does not fit the matrix, [`ProblemError::Coefficient`] or
+    /// [`ProblemError::ZeroModulus`] for a column that is not well formed, and
+    /// [`ProblemError::TooLarge`] past 2^28 series terms.
     pub fn new<F: Field<Elem = E>>(
         f: &F,
         matrix: PolyMatrix<E>,
@@ -121,7 +119,7 @@ impl<E: Copy + Eq> HermitePade<E> {
             if entry.degree() < moduli[j].degree() {
                 entry
             } else {
-                entry.rem(f, &moduli[j]).unwrap_or_default()
+                entry.rem(f, &moduli[j]).expect("a modulus is not zero")
             }
         });
         let (multiplier_bounds, remainder_bounds) =
@@ -129,8 +127,8 @@ impl<E: Copy + Eq> HermitePade<E> {
         Ok(Self { matrix, moduli, multiplier_bounds, remainder_bounds })
     }
 
-    /// The psi_j: each sum of lambda_i S_ij, modulo G_j. `None` unless there is one multiplier
-    /// for each row.
+    /// For each column j, the sum of `multipliers[i]` times the entry S_ij, modulo G_j. `None`
+    /// unless there is one multiplier for each row.
     pub fn remainders<F: Field<Elem = E>>(
         &self,
         f: &F,
@@ -158,22 +156,33 @@ impl<E: Copy + Eq> HermitePade<E> {
         self.solve_with(f, PadeAlgorithm::Auto)
     }
 
-    /// The same by a chosen algorithm.
+    /// The solutions of [`Self::solve`], found by a chosen algorithm.
     pub fn solve_with<F: Field<Elem = E>>(
         &self,
         f: &F,
         algorithm: PadeAlgorithm,
     ) -> Vec<Approximation<E>> {
-        let expansion = self.expand(f);
+        let expansion = self.over(f).expand(f);
         let halve = match algorithm {
             PadeAlgorithm::Auto => expansion.is_long(),
             chosen => chosen == PadeAlgorithm::DivideAndConquer,
         };
-        let mut solutions =
-            if halve { expansion.halve(f) } else { iterative::reduce(f, &expansion) };
-        solutions.retain(|solution| solution.multipliers.iter().any(|m| !m.is_zero()));
-        solutions.sort_by_key(|solution| core::cmp::Reverse(solution.slack));
-        solutions
+        by_falling_slack(if halve { expansion.halve(f) } else { iterative::reduce(f, &expansion) })
+    }
+
+    /// This problem, or if another field built it, one of the same shape that `f` can divide in.
+    fn over<F: Field<Elem = E>>(&self, f: &F) -> Cow<'_, Self> {
+        let (rows, columns) = (self.matrix.rows(), self.matrix.columns());
+        let fit = |polys: &[Poly<E>]| polys.iter().all(|poly| is_over(f, poly));
+        if fit(&self.moduli) && (0..rows).all(|row| fit(self.matrix.row(row))) {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(Self {
+            matrix: PolyMatrix::from_fn(rows, columns, |i, j| carry_over(f, &self.matrix[(i, j)])),
+            moduli: self.moduli.iter().map(|modulus| carry_over(f, modulus)).collect(),
+            multiplier_bounds: self.multiplier_bounds.clone(),
+            remainder_bounds: self.remainder_bounds.clone(),
+        })
     }
 
     fn expand<F: Field<Elem = E>>(&self, f: &F) -> Expansion<E> {
@@ -181,14 +190,13 @@ impl<E: Copy + Eq> HermitePade<E> {
         let (mut columns, mut orders) = (Vec::new(), 0);
         let (mut inverted, mut inverse) = (None, Poly::zero());
         for (j, (modulus, &bound)) in self.moduli.iter().zip(&self.remainder_bounds).enumerate() {
-            let degree = modulus.degree().unwrap_or(0);
+            let degree = modulus.degree().expect("a modulus is not zero");
             let len = (degree + longest).saturating_sub(bound).saturating_sub(1);
             if len == 0 || longest == 0 {
                 continue;
             }
             if inverted.is_none_or(|(other, known)| other != modulus || known < len) {
-                inverse =
-                    modulus.reversed(f, degree + 1).inverse_series(f, len).unwrap_or_default();
+                inverse = reciprocal(f, modulus, len);
                 inverted = Some((modulus, len));
             }
             let reversed = PolyMatrix::from_fn(self.matrix.rows(), 1, |i, _| {
@@ -196,7 +204,7 @@ impl<E: Copy + Eq> HermitePade<E> {
             });
             let series =
                 reversed.mul_window(f, &PolyMatrix::from_fn(1, 1, |_, _| inverse.clone()), 0, len);
-            let series = series.map(PolyMatrix::into_entries).unwrap_or_default();
+            let series = series.expect("a column times a single entry").into_entries();
             columns.push(Column { excess: degree as i64 - bound as i64, series });
             orders = orders.max(len);
         }
@@ -205,48 +213,13 @@ impl<E: Copy + Eq> HermitePade<E> {
     }
 }
 
-impl<E: Copy + Eq> Expansion<E> {
-    /// Compares estimates of the two algorithms' multiplications, which were fitted to timings.
-    fn is_long(&self) -> bool {
-        let (rows, columns) = (self.levels.len(), self.columns.len());
-        let longest = self.levels.iter().map(|level| 1 - level).max().unwrap_or(0) as usize;
-        let (size, halvings) = (rows + columns, (2 + self.orders / 32).ilog2() as usize);
-        // With several multipliers, the iterative algorithm soon drops some rows as too high.
-        rows * rows.div_ceil(3) * columns * longest > size * size * halvings * (60 + 5 * size / 2)
+/// Drops the rows that are all zero. The others are few, so they are sorted by insertion.
+fn by_falling_slack<E>(rows: Vec<Approximation<E>>) -> Vec<Approximation<E>> {
+    let mut sorted: Vec<Approximation<E>> = Vec::with_capacity(rows.len());
+    for row in rows {
+        if !row.multipliers.iter().all(Poly::is_zero) {
+            sorted.insert(sorted.partition_point(|earlier| earlier.slack >= row.slack), row);
+        }
     }
-
-    /// The level at which the row that only subtracts a column's modulus starts.
-    fn modulus_level(&self, column: &Column<E>) -> i64 {
-        column.excess + 1 - self.orders as i64
-    }
-
-    fn halve<F: Field<Elem = E>>(&self, f: &F) -> Vec<Approximation<E>> {
-        let (rows, columns) = (self.levels.len(), self.columns.len());
-        let series =
-            PolyMatrix::from_fn(rows + columns, columns, |i, j| match self.levels.get(i) {
-                Some(level) => {
-                    let delay = (level + 1 - self.modulus_level(&self.columns[j])) as usize;
-                    let terms = self.columns[j].series[i].coefficients();
-                    Poly::new(f, [&vec![f.zero(); delay], terms].concat())
-                }
-                None if i == rows + j => Poly::one(f),
-                None => Poly::zero(),
-            });
-        let moduli = self.columns.iter().map(|column| self.modulus_level(column));
-        let mut reduction =
-            Reduction::new(f, self.levels.iter().copied().chain(moduli).collect(), columns);
-        let low = |done: &Reduction<'_, F>| {
-            (0..rows + columns).filter(|&row| done.levels[row] <= 0).collect()
-        };
-        let (found, basis) = reduction.run(&series, self.orders, rows, &low);
-        let solution = |(index, &row): (usize, &usize)| {
-            let level = reduction.levels[row];
-            let reversed = |(entry, start): (&Poly<E>, &i64)| {
-                entry.reversed(f, (level + 1 - start).max(0) as usize)
-            };
-            let multipliers = basis.row(index).iter().zip(&self.levels).map(reversed).collect();
-            Approximation { multipliers, slack: -level as usize }
-        };
-        found.iter().enumerate().map(solution).collect()
-    }
+    sorted
 }

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use weftcode_field::Field;
 
 use super::Sequences;
+use crate::nonzero::invert;
 
 #[derive(Clone, Copy, Debug)]
 struct Row<E> {
@@ -42,7 +43,7 @@ impl<E: Copy + Eq> Euclid<E> {
     pub(super) fn run<F: Field<Elem = E>>(
         &mut self,
         f: &F,
-        sequences: &impl Sequences<E>,
+        sequences: &Sequences<E>,
         lambda: &mut Vec<E>,
     ) {
         let (count, longest, zero) = (sequences.count(), sequences.longest(), f.zero());
@@ -79,7 +80,7 @@ impl<E: Copy + Eq> Euclid<E> {
                     continue;
                 }
                 if degree < saved.degree {
-                    let canceller = f.neg(f.inv(leading).unwrap_or(leading));
+                    let canceller = f.neg(invert(f, leading));
                     let row = core::mem::replace(saved, Row { start, degree, leading, canceller });
                     (start, degree, leading) = (row.start, row.degree, row.leading);
                 }

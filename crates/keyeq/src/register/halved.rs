@@ -24,7 +24,7 @@ pub(crate) struct Found<E> {
 /// Sweeps until Lambda has outgrown the remainders, or until these have degrees below `bound`.
 pub(crate) fn run<F: Field>(
     f: &F,
-    sequences: &impl Sequences<F::Elem>,
+    sequences: &Sequences<F::Elem>,
     bound: Option<usize>,
 ) -> Found<F::Elem> {
     let (count, longest) = (sequences.count(), sequences.longest());

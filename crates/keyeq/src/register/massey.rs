@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use weftcode_field::Field;
 
 use super::Sequences;
+use crate::nonzero::invert;
 
 /// A sequence, and the register as it was before that sequence last lengthened it.
 #[derive(Clone, Debug)]
@@ -36,7 +37,7 @@ impl<E: Copy + Eq> Massey<E> {
     pub(super) fn run<F: Field<Elem = E>>(
         &mut self,
         f: &F,
-        sequences: &impl Sequences<E>,
+        sequences: &Sequences<E>,
         lambda: &mut Vec<E>,
         twist: impl Fn(&mut [E]),
     ) -> usize {
@@ -83,7 +84,7 @@ impl<E: Copy + Eq> Massey<E> {
                 );
                 if grows {
                     core::mem::swap(&mut track.connection, &mut self.spare);
-                    track.canceller = f.neg(f.inv(discrepancy).unwrap_or(discrepancy));
+                    track.canceller = f.neg(invert(f, discrepancy));
                     (track.length, track.since) = (length, time + 1);
                 }
             }

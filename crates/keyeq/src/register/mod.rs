@@ -3,18 +3,19 @@
 mod euclid;
 pub(crate) mod halved;
 mod massey;
+pub(crate) mod sequences;
 pub(crate) mod skew;
-mod span;
 
 use alloc::vec::Vec;
 
 use weftcode_field::Field;
 use weftcode_poly::Poly;
 
+use crate::nonzero::invert;
 use crate::spi::search::{Monomial, Search};
 use euclid::Euclid;
 use massey::Massey;
-use span::Span;
+use sequences::{Sequences, Source};
 
 /// The algorithm that synthesizes a register. All find the same length and, where the register
 /// is unique, the same polynomial.
@@ -30,11 +31,23 @@ pub enum Solver {
     Bma,
     /// Feng and Tzeng's generalized extended Euclidean algorithm; for one sequence, Sugiyama's.
     Geea,
-    /// The same steps and always the same answer, by divide and conquer in quasi-linear time.
+    /// The steps of [`Self::Geea`] and always its answer, by divide and conquer in quasi-linear time.
     Hgeea,
 }
 
-/// A shortest linear feedback shift register for some sequences.
+/// A shortest linear feedback shift register for some sequences, as [`shortest_register`] finds it.
+///
+/// ```
+/// use weftcode_keyeq::{field::Prime32, shortest_register};
+///
+/// // Alone, either sequence is too short to settle a recurrence of length 2.
+/// let f = Prime32::new(101)?;
+/// assert!(!shortest_register(&f, &[[1, 1, 2]]).is_unique());
+/// let register = shortest_register(&f, &[[1, 1, 2], [2, 1, 3]]);
+/// assert_eq!((register.length(), register.is_unique()), (2, true));
+/// assert_eq!(register.characteristic(), [100, 100, 1]); // x^2 - x - 1
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Register<E> {
     characteristic: Vec<E>,
@@ -42,7 +55,7 @@ pub struct Register<E> {
 }
 
 impl<E: Copy + Eq> Register<E> {
-    /// The number of cells, t.
+    /// The number t of cells: each term follows from the t before it.
     pub fn length(&self) -> usize {
         self.characteristic.len() - 1
     }
@@ -53,8 +66,8 @@ impl<E: Copy + Eq> Register<E> {
         &self.characteristic
     }
 
-    /// The reverse of that: the connection polynomial, with constant term 1. Its degree may be
-    /// below the length.
+    /// The connection polynomial: [`Self::characteristic`] reversed, with constant term 1. Its
+    /// degree may be below the length.
     pub fn connection<F: Field<Elem = E>>(&self, f: &F) -> Poly<E> {
         Poly::new(f, self.characteristic.iter().rev().copied().collect())
     }
@@ -70,40 +83,9 @@ impl<E: Copy + Eq> Register<E> {
     }
 }
 
-/// A list of sequences.
-pub(crate) trait Sequences<E> {
-    fn count(&self) -> usize;
-    fn get(&self, index: usize) -> &[E];
-
-    fn longest(&self) -> usize {
-        (0..self.count()).map(|index| self.get(index).len()).max().unwrap_or(0)
-    }
-}
-
-impl<E, S: AsRef<[E]>> Sequences<E> for &[S] {
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    fn get(&self, index: usize) -> &[E] {
-        self[index].as_ref()
-    }
-}
-
-struct Indexed<'a, E, G: Fn(usize) -> &'a [E]>(usize, G, core::marker::PhantomData<&'a E>);
-
-impl<'a, E, G: Fn(usize) -> &'a [E]> Sequences<E> for Indexed<'a, E, G> {
-    fn count(&self) -> usize {
-        self.0
-    }
-
-    #[inline]
-    fn get(&self, index: usize) -> &[E] {
-        self.1(index)
-    }
-}
-
 /// Finds a shortest register for sequences of any lengths, with [`Solver::Auto`].
+///
+/// Terms outside the field pass through [`Field::canonicalize`]. [`Register`] has an example.
 pub fn shortest_register<F: Field>(
     f: &F,
     sequences: &[impl AsRef<[F::Elem]>],
@@ -113,14 +95,21 @@ pub fn shortest_register<F: Field>(
 }
 
 /// Finds shortest registers with a chosen solver, reusing its memory from one to the next.
+///
+/// ```
+/// use weftcode_keyeq::{RegisterSynthesizer, Solver, field::Prime32};
+///
+/// let f = Prime32::new(101)?;
+/// let mut synthesizer = RegisterSynthesizer::default();
+/// for (sequence, length) in [([1, 3, 9, 27], 1), ([1, 1, 2, 3], 2)] {
+///     let register = synthesizer.synthesize(&f, Solver::Bma, 1, |_| &sequence);
+///     assert_eq!(register.length(), length);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct RegisterSynthesizer<E> {
-    span: Span<E>,
-    engines: Engines<E>,
-}
-
-#[derive(Clone, Debug)]
-struct Engines<E> {
+    sequences: Sequences<E>,
     register: Register<E>,
     search: Search<E>,
     euclid: Euclid<E>,
@@ -129,10 +118,13 @@ struct Engines<E> {
 
 impl<E> Default for RegisterSynthesizer<E> {
     fn default() -> Self {
-        let register = Register { characteristic: Vec::new(), freedom: 0 };
-        let (search, euclid, massey) = Default::default();
-        let engines = Engines { register, search, euclid, massey };
-        Self { span: Span::default(), engines }
+        Self {
+            sequences: Sequences::default(),
+            register: Register { characteristic: Vec::new(), freedom: 0 },
+            search: Search::default(),
+            euclid: Euclid::default(),
+            massey: Massey::default(),
+        }
     }
 }
 
@@ -141,7 +133,8 @@ impl<E> Default for RegisterSynthesizer<E> {
 const MOST_WITHOUT_BASIS: usize = 8;
 
 impl<E: Copy + Eq> RegisterSynthesizer<E> {
-    /// A shortest register for `sequence(0)` to `sequence(count - 1)`.
+    /// A shortest register for `sequence(0)` to `sequence(count - 1)`. Terms outside the field
+    /// pass through [`Field::canonicalize`].
     pub fn synthesize<'a, F: Field<Elem = E>>(
         &mut self,
         f: &F,
@@ -152,19 +145,24 @@ impl<E: Copy + Eq> RegisterSynthesizer<E> {
     where
         E: 'a,
     {
-        let sequences = Indexed(count, sequence, core::marker::PhantomData);
-        if count > MOST_WITHOUT_BASIS {
-            self.span.rebuild(f, &sequences);
-            self.engines.run(f, solver, &self.span);
-        } else {
-            self.engines.run(f, solver, &sequences);
-        }
-        &self.engines.register
+        self.run(f, solver, count, &sequence);
+        &self.register
     }
-}
 
-impl<E: Copy + Eq> Engines<E> {
-    fn run<F: Field<Elem = E>>(&mut self, f: &F, solver: Solver, sequences: &impl Sequences<E>) {
+    /// Apart from `synthesize`, so that the solvers are not compiled again for every closure.
+    fn run<F: Field<Elem = E>>(
+        &mut self,
+        f: &F,
+        solver: Solver,
+        count: usize,
+        source: Source<'_, '_, E>,
+    ) {
+        if count > MOST_WITHOUT_BASIS {
+            self.sequences.span(f, count, source);
+        } else {
+            self.sequences.copy(f, count, source);
+        }
+        let sequences = &self.sequences;
         let lambda = &mut self.register.characteristic;
         lambda.clear();
         let solver = if solver == Solver::Auto { fastest(f, sequences) } else { solver };
@@ -180,15 +178,15 @@ impl<E: Copy + Eq> Engines<E> {
                 freedom(sequences, lambda.len() - 1, |i| found.saved_degrees[i])
             }
             Solver::Auto | Solver::Spi => {
-                let mut remainders = Monomial { sequences, bound: |_| 0 };
-                self.search.run(f, &mut remainders, |progress| progress.excess <= progress.degree);
+                let mut remainders = Monomial { sequences, bounds: None };
+                self.search
+                    .run(f, &mut remainders, &mut |progress| progress.excess <= progress.degree);
                 lambda.extend_from_slice(self.search.lambda.coefficients());
                 freedom(sequences, lambda.len() - 1, |i| self.search.saved_degree(i))
             }
         };
-        if let Some(inverse) = lambda.last().and_then(|&leading| f.inv(leading)) {
-            f.scale(lambda, inverse);
-        }
+        let leading = *lambda.last().expect("a register's polynomial is not zero");
+        f.scale(lambda, invert(f, leading));
     }
 }
 
@@ -204,7 +202,7 @@ pub(crate) fn is_long<F: Field>(f: &F, count: usize, len: usize) -> bool {
     len / (count + 1) > per_row
 }
 
-fn fastest<F: Field>(f: &F, sequences: &impl Sequences<F::Elem>) -> Solver {
+fn fastest<F: Field>(f: &F, sequences: &Sequences<F::Elem>) -> Solver {
     // Small binary fields multiply by a constant much faster than they form inner products, and
     // Euclid needs only the former.
     let most_for_euclid = match size_of::<F::Elem>() {
@@ -221,8 +219,8 @@ fn fastest<F: Field>(f: &F, sequences: &impl Sequences<F::Elem>) -> Solver {
 
 /// Each saved polynomial can be added to the solution, times any x^s that keeps its remainder
 /// below the length. Multiples of the moduli are among those, but change nothing.
-fn freedom<E>(
-    sequences: &impl Sequences<E>,
+fn freedom<E: Copy + Eq>(
+    sequences: &Sequences<E>,
     length: usize,
     saved_degree: impl Fn(usize) -> usize,
 ) -> usize {

@@ -78,7 +78,8 @@ impl<F: Field> Remainders<F> for General<'_, F::Elem> {
         let Condition { factor, modulus, .. } = &self.conditions[i];
         match self.carried {
             Carried::Nothing => {
-                factor.mul(f, lambda).rem(f, modulus).unwrap_or_default().coefficient(f, degree)
+                let remainder = factor.mul(f, lambda).rem(f, modulus);
+                remainder.expect("a modulus is not zero").coefficient(f, degree)
             }
             Carried::Quotients => f.sub(
                 product_coefficient(f, lambda, factor, degree),

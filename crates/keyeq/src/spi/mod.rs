@@ -4,17 +4,23 @@
 mod general;
 pub(crate) mod search;
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use weftcode_field::Field;
 use weftcode_poly::Poly;
 
 use crate::ProblemError;
+use crate::nonzero::{carry_over, is_over, reciprocal};
+use crate::register::sequences::Sequences;
 use crate::register::{halved, is_long};
 use general::{Carried, General};
 use search::{Monomial, Progress, Search};
 
 /// How [`PartialInverse::solve_with`] works. All find the same solution.
+///
+/// The numbers are those of Yu and Loeliger, "Simultaneous Partial Inverses and Decoding
+/// Interleaved Reed-Solomon Codes".
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SpiAlgorithm {
@@ -23,7 +29,7 @@ pub enum SpiAlgorithm {
     Auto,
     /// Algorithm 4, after monomializing where the moduli need it.
     Monomial,
-    /// The same steps, found by divide and conquer in quasi-linear time.
+    /// The steps of [`Self::Monomial`], found by divide and conquer in quasi-linear time.
     DivideAndConquer,
     /// Algorithm 3, which divides anew in every iteration.
     Basic,
@@ -39,7 +45,8 @@ pub enum SpiAlgorithm {
 pub enum StopRule {
     /// Algorithms 5 and 6: lower a common bound until it reaches the solution's degree.
     LoweringBound,
-    /// Algorithms 7 and 8: stop after L times the highest modulus degree iterations.
+    /// Algorithms 7 and 8: iterate as often as the number of conditions times the highest degree
+    /// of a modulus.
     FixedIterations,
 }
 
@@ -64,12 +71,15 @@ struct Condition<E> {
 
 impl<E> Condition<E> {
     fn degree(&self) -> usize {
-        self.modulus.degree().unwrap_or(0)
+        self.modulus.degree().expect("a modulus is not zero")
     }
 }
 
 /// The simultaneous partial-inverse (SPI) problem: find the nonzero Lambda of least degree with
 /// deg(b_i * Lambda mod m_i) < tau_i for every i. It has one solution, up to a factor.
+///
+/// Each of the L conditions has a factor b_i, a modulus m_i and a bound tau_i. Hand each method the
+/// field that built the problem. Another gives meaningless results, but no panic.
 ///
 /// ```
 /// use weftcode_keyeq::{PartialInverse, field::Prime32, poly::Poly};
@@ -87,7 +97,13 @@ pub struct PartialInverse<E> {
 }
 
 impl<E: Copy + Eq> PartialInverse<E> {
-    /// Takes the triples (b_i, m_i, tau_i). Each b_i is reduced modulo m_i.
+    /// Takes each condition as its factor b_i, modulus m_i and bound tau_i, and reduces the factor
+    /// by the modulus.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemError::Coefficient`] for a value outside the field, [`ProblemError::ZeroModulus`],
+    /// and [`ProblemError::BoundTooHigh`] if a bound exceeds the degree of its modulus.
     pub fn new<F: Field<Elem = E>>(
         f: &F,
         conditions: impl IntoIterator<Item = (Poly<E>, Poly<E>, usize)>,
@@ -111,7 +127,7 @@ impl<E: Copy + Eq> PartialInverse<E> {
         Ok(Self { conditions })
     }
 
-    /// The triples (b_i, m_i, tau_i).
+    /// The reduced factor b_i, the modulus m_i and the bound tau_i of each condition.
     pub fn conditions(&self) -> impl ExactSizeIterator<Item = (&Poly<E>, &Poly<E>, usize)> {
         self.conditions
             .iter()
@@ -145,15 +161,11 @@ impl<E: Copy + Eq> PartialInverse<E> {
         let transform = |condition: &Condition<E>| {
             let degree = condition.degree();
             let len = degree - condition.bound + bound;
-            let inverse = condition.modulus.reversed(f, degree + 1).inverse_series(f, len);
-            let series = condition.factor.reversed(f, degree).mul_truncated(
-                f,
-                &inverse.unwrap_or_default(),
-                len,
-            );
+            let inverse = reciprocal(f, &condition.modulus, len);
+            let series = condition.factor.reversed(f, degree).mul_truncated(f, &inverse, len);
             Condition { factor: series.reversed(f, len), modulus: Poly::monomial(f, len), bound }
         };
-        Self { conditions: self.conditions.iter().map(transform).collect() }
+        Self { conditions: self.over(f).conditions.iter().map(transform).collect() }
     }
 
     /// The monic solution.
@@ -161,8 +173,8 @@ impl<E: Copy + Eq> PartialInverse<E> {
         self.solve_with(f, SpiAlgorithm::default()).polynomial
     }
 
-    /// The solution by a chosen algorithm. Each takes L (max(deg m_i - tau_i) + deg Lambda)
-    /// iterations (Theorem 7).
+    /// The solution Lambda by a chosen algorithm. For L conditions, each takes
+    /// L (max(deg m_i - tau_i) + deg Lambda) iterations (Theorem 7).
     pub fn solve_with<F: Field<Elem = E>>(&self, f: &F, algorithm: SpiAlgorithm) -> SpiSolution<E> {
         let algorithm = match algorithm {
             SpiAlgorithm::Auto if is_long(f, self.conditions.len(), self.degree_bound()) => {
@@ -174,18 +186,18 @@ impl<E: Copy + Eq> PartialInverse<E> {
         match algorithm {
             SpiAlgorithm::DivideAndConquer => {
                 let sequences = self.monomialize(f, usize::MAX).sequences(f);
-                let found = halved::run(f, &&sequences[..], Some(self.degree_bound()));
+                let found = halved::run(f, &sequences, Some(self.degree_bound()));
                 let polynomial = Poly::new(f, found.lambda).monic(f);
                 SpiSolution {
                     polynomial,
-                    iterations: found.sweeps * sequences.len(),
+                    iterations: found.sweeps * sequences.count(),
                     final_bound: None,
                 }
             }
             SpiAlgorithm::Monomial if !self.is_monomial(f) => {
-                self.monomialize(f, usize::MAX).search(f, algorithm, true, |_| false)
+                self.monomialize(f, usize::MAX).search(f, algorithm, true, &mut |_| false)
             }
-            _ => self.search(f, algorithm, true, |_| false),
+            _ => self.over(f).search(f, algorithm, true, &mut |_| false),
         }
     }
 
@@ -201,7 +213,7 @@ impl<E: Copy + Eq> PartialInverse<E> {
         let algorithm =
             if self.is_monomial(f) { SpiAlgorithm::Monomial } else { SpiAlgorithm::Basic };
         let mut bound = highest;
-        let mut solution = self.search(f, algorithm, false, |progress| match rule {
+        let mut solution = self.over(f).search(f, algorithm, false, &mut |progress| match rule {
             StopRule::FixedIterations => progress.iterations == self.conditions.len() * highest,
             StopRule::LoweringBound if progress.excess > bound => false,
             StopRule::LoweringBound if progress.degree > lowest || bound <= progress.degree => true,
@@ -214,6 +226,19 @@ impl<E: Copy + Eq> PartialInverse<E> {
         (solution.polynomial.degree() <= Some(lowest)).then_some(solution)
     }
 
+    /// This problem, or if another field built it, one of the same shape that `f` can divide in.
+    fn over<F: Field<Elem = E>>(&self, f: &F) -> Cow<'_, Self> {
+        if self.conditions.iter().all(|c| is_over(f, &c.factor) && is_over(f, &c.modulus)) {
+            return Cow::Borrowed(self);
+        }
+        let carried = |c: &Condition<E>| Condition {
+            factor: carry_over(f, &c.factor),
+            modulus: carry_over(f, &c.modulus),
+            bound: c.bound,
+        };
+        Cow::Owned(Self { conditions: self.conditions.iter().map(carried).collect() })
+    }
+
     fn is_monomial<F: Field<Elem = E>>(&self, f: &F) -> bool {
         let lower_terms = |c: &Condition<E>| {
             c.modulus.coefficients()[..c.degree()].iter().any(|&m| m != f.zero())
@@ -222,11 +247,14 @@ impl<E: Copy + Eq> PartialInverse<E> {
     }
 
     /// Each b_i from its highest nominal coefficient down.
-    fn sequences<F: Field<Elem = E>>(&self, f: &F) -> Vec<Vec<E>> {
+    fn sequences<F: Field<Elem = E>>(&self, f: &F) -> Sequences<E> {
         let descending = |c: &Condition<E>| {
             (0..c.degree()).rev().map(|degree| c.factor.coefficient(f, degree)).collect()
         };
-        self.conditions.iter().map(descending).collect()
+        let lists: Vec<Vec<E>> = self.conditions.iter().map(descending).collect();
+        let mut sequences = Sequences::default();
+        sequences.copy(f, lists.len(), &|index| &lists[index]);
+        sequences
     }
 
     fn search<F: Field<Elem = E>>(
@@ -234,15 +262,16 @@ impl<E: Copy + Eq> PartialInverse<E> {
         f: &F,
         algorithm: SpiAlgorithm,
         bounded: bool,
-        stop: impl FnMut(Progress) -> bool,
+        stop: &mut dyn FnMut(Progress) -> bool,
     ) -> SpiSolution<E> {
         let mut search = Search::default();
         let general = |carried| General::new(f, &self.conditions, bounded, carried);
         let progress = match algorithm {
             SpiAlgorithm::Auto | SpiAlgorithm::Monomial | SpiAlgorithm::DivideAndConquer => {
                 let sequences = self.sequences(f);
-                let bound = |i: usize| if bounded { self.conditions[i].bound } else { 0 };
-                search.run(f, &mut Monomial { sequences: &&sequences[..], bound }, stop)
+                let bounds: Vec<usize> = self.conditions.iter().map(|c| c.bound).collect();
+                let bounds = bounded.then_some(&bounds[..]);
+                search.run(f, &mut Monomial { sequences: &sequences, bounds }, stop)
             }
             SpiAlgorithm::Basic => search.run(f, &mut general(Carried::Nothing), stop),
             SpiAlgorithm::QuotientSaving => search.run(f, &mut general(Carried::Quotients), stop),

@@ -6,6 +6,9 @@ use alloc::vec::Vec;
 use weftcode_field::Field;
 use weftcode_poly::Poly;
 
+use crate::nonzero::invert;
+use crate::register::sequences::Sequences;
+
 /// The conditions deg(b_i * Lambda mod m_i) < tau_i, as the loop sees them.
 pub(crate) trait Remainders<F: Field> {
     fn count(&self) -> usize;
@@ -21,17 +24,13 @@ pub(crate) trait Remainders<F: Field> {
 }
 
 /// Monomial moduli (Algorithm 4), with each b_i given from its highest nominal coefficient down.
-pub(crate) struct Monomial<'a, S, B> {
-    pub(crate) sequences: &'a S,
-    pub(crate) bound: B,
+pub(crate) struct Monomial<'a, E> {
+    pub(crate) sequences: &'a Sequences<E>,
+    /// The tau_i, unless all are zero.
+    pub(crate) bounds: Option<&'a [usize]>,
 }
 
-impl<F, S, B> Remainders<F> for Monomial<'_, S, B>
-where
-    F: Field,
-    S: crate::register::Sequences<F::Elem>,
-    B: Fn(usize) -> usize,
-{
+impl<F: Field> Remainders<F> for Monomial<'_, F::Elem> {
     fn count(&self) -> usize {
         self.sequences.count()
     }
@@ -41,7 +40,7 @@ where
     }
 
     fn bound(&self, i: usize) -> usize {
-        (self.bound)(i)
+        self.bounds.map_or(0, |bounds| bounds[i])
     }
 
     #[inline]
@@ -98,13 +97,16 @@ impl<E: Copy + Eq> Search<E> {
         &mut self,
         f: &F,
         remainders: &mut impl Remainders<F>,
-        mut stop: impl FnMut(Progress) -> bool,
+        stop: &mut dyn FnMut(Progress) -> bool,
     ) -> Progress {
         let mut excess = self.reset(f, remainders);
         let mut iterations = 0;
         loop {
-            let progress =
-                Progress { excess, degree: self.lambda.degree().unwrap_or(0), iterations };
+            let progress = Progress {
+                excess,
+                degree: self.lambda.degree().expect("Lambda is never zero"),
+                iterations,
+            };
             if stop(progress) || excess == 0 {
                 return progress;
             }
@@ -118,7 +120,7 @@ impl<E: Copy + Eq> Search<E> {
                 }
                 let saved = &mut self.saved[i];
                 if degree < saved.degree {
-                    saved.inverse = f.inv(leading).unwrap_or(leading);
+                    saved.inverse = invert(f, leading);
                     core::mem::swap(&mut self.lambda, &mut saved.lambda);
                     core::mem::swap(&mut degree, &mut saved.degree);
                     core::mem::swap(&mut leading, &mut saved.leading);
@@ -147,7 +149,7 @@ impl<E: Copy + Eq> Search<E> {
         for (i, saved) in self.saved[..remainders.count()].iter_mut().enumerate() {
             refill(&mut saved.lambda, f.zero());
             (saved.degree, saved.leading) = remainders.modulus(f, i);
-            saved.inverse = f.inv(saved.leading).unwrap_or(saved.leading);
+            saved.inverse = invert(f, saved.leading);
             excess = excess.max(saved.degree - remainders.bound(i));
         }
         excess

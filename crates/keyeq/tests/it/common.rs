@@ -1,7 +1,12 @@
+use proptest::test_runner::{Config, RngSeed};
 use rand::RngExt;
 pub(crate) use rand::SeedableRng;
 pub(crate) use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use weftcode_keyeq::field::FiniteField;
+
+pub(crate) fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
 
 /// Uniform elements, or now and then mostly zeros, which make the degenerate cases.
 pub(crate) fn random<F: FiniteField>(f: &F, rng: &mut Rng, len: usize) -> Vec<F::Elem> {

@@ -1,12 +1,11 @@
 //! The Euclidean form of the key equation: worked examples, and linear algebra.
 
-mod common;
-
-use common::*;
 use rand::RngExt;
 use weftcode_keyeq::field::*;
 use weftcode_keyeq::poly::Poly;
 use weftcode_keyeq::{GeneralizedEuclid, RegisterSynthesizer, Solver, shortest_register, sugiyama};
+
+use crate::common::*;
 
 /// Each row is r, p, q_1, q_2 and U.
 fn check_trace(sequences: [&[u32]; 2], trace: &[[&[u32]; 5]], locator: &[u32]) {

@@ -1,12 +1,11 @@
 //! Hermite-Padé approximation against linear algebra.
 
-mod common;
-
-use common::*;
 use rand::RngExt;
 use weftcode_keyeq::field::*;
 use weftcode_keyeq::poly::{Poly, PolyMatrix};
 use weftcode_keyeq::{HermitePade, PadeAlgorithm, ProblemError};
+
+use crate::common::*;
 
 struct Problem<E> {
     matrix: PolyMatrix<E>,

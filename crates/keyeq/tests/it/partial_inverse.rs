@@ -1,12 +1,11 @@
 //! The SPI algorithms against linear algebra, with their iteration counts.
 
-mod common;
-
-use common::*;
 use rand::RngExt;
 use weftcode_keyeq::field::*;
 use weftcode_keyeq::poly::{PointSet, Poly};
 use weftcode_keyeq::{PartialInverse, ProblemError, SpiAlgorithm, StopRule};
+
+use crate::common::*;
 
 /// The first kernel vector of the map from Lambda to the forbidden coefficients.
 fn by_elimination<F: Field>(f: &F, problem: &PartialInverse<F::Elem>) -> Poly<F::Elem> {

@@ -1,13 +1,15 @@
 //! Shift-register synthesis against linear algebra.
 
-mod common;
-
-use common::*;
+use proptest::collection::vec;
+use proptest::proptest;
 use rand::RngExt;
 use weftcode_keyeq::field::*;
 use weftcode_keyeq::{RegisterSynthesizer, Solver};
 
-const SOLVERS: [Solver; 5] = [Solver::Auto, Solver::Spi, Solver::Bma, Solver::Geea, Solver::Hgeea];
+use crate::common::*;
+
+pub(crate) const SOLVERS: [Solver; 5] =
+    [Solver::Auto, Solver::Spi, Solver::Bma, Solver::Geea, Solver::Hgeea];
 
 /// The dimension of the solutions of this length, if there is any.
 fn freedom_by_elimination<F: Field>(
@@ -72,6 +74,16 @@ fn random_problems<F: FiniteField>(f: &F, rounds: usize, most: usize, longest: u
             })
             .collect();
         check(f, &mut synthesizer, &sequences);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    /// A failure shrinks to the fewest and shortest sequences that show it.
+    #[test]
+    fn any_few_short_sequences(sequences in vec(vec(0..3u32, 0..10), 0..11)) {
+        check(&Prime32::new(3).unwrap(), &mut RegisterSynthesizer::default(), &sequences);
     }
 }
 

@@ -1,11 +1,10 @@
 //! Skew shift-register synthesis against linear algebra.
 
-mod common;
-
-use common::*;
 use rand::RngExt;
 use weftcode_keyeq::field::*;
 use weftcode_keyeq::shortest_skew_register;
+
+use crate::common::*;
 
 fn check<F: FiniteField>(f: F, q: u64) {
     let (e, mut rng) = (Extension::new(f.clone(), q).unwrap(), Rng::seed_from_u64(q));

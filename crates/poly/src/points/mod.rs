@@ -26,6 +26,19 @@ pub struct RepeatedPoint {
 ///
 /// Each operation takes quasi-linear time wherever the field's product does. Points in geometric
 /// progression, with or without a zero at the end, need only a product or two.
+///
+/// Hand each method the field that prepared the points. Another gives meaningless results, but no
+/// panic.
+///
+/// ```
+/// use weftcode_poly::{PointSet, field::Prime32};
+///
+/// let f = Prime32::new(17)?;
+/// let points = PointSet::new(&f, vec![1, 2, 3])?;
+/// assert_eq!(points.interpolate(&f, &[1, 4, 9]).coefficients(), [0, 0, 1]);
+/// assert_eq!(points.evaluate(&f, &[1, 1]), [2, 3, 4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PointSet<E> {
     points: Vec<E>,
@@ -41,8 +54,14 @@ enum Engine<E> {
 }
 
 impl<E: Copy + Eq> PointSet<E> {
-    /// Prepares the points, which must all differ. Zero is a point like any other.
-    pub fn new<F: Field<Elem = E>>(f: &F, points: Vec<E>) -> Result<Self, RepeatedPoint> {
+    /// Prepares the points, which must all differ. Zero is a point like any other, and values
+    /// outside the field pass through [`Field::canonicalize`].
+    ///
+    /// # Errors
+    ///
+    /// [`RepeatedPoint`] names the first point that occurs again, and where it does.
+    pub fn new<F: Field<Elem = E>>(f: &F, mut points: Vec<E>) -> Result<Self, RepeatedPoint> {
+        f.canonicalize(&mut points);
         let (vanishing, engine) = match Progression::recognize(f, &points) {
             Some(progression) => (Poly::from_roots(f, &points), Engine::Progression(progression)),
             None => {
@@ -55,7 +74,8 @@ impl<E: Copy + Eq> PointSet<E> {
         // The derivative vanishes exactly at the repeated points.
         if let Some(first) = set.weights.iter().position(|&weight| weight == f.zero()) {
             let later = set.points[first + 1..].iter().position(|&x| x == set.points[first]);
-            return Err(RepeatedPoint { first, second: first + 1 + later.unwrap_or(0) });
+            let later = later.expect("a double root is a repeated point");
+            return Err(RepeatedPoint { first, second: first + 1 + later });
         }
         f.inv_each(&mut set.weights);
         Ok(set)
@@ -66,12 +86,12 @@ impl<E: Copy + Eq> PointSet<E> {
         &self.points
     }
 
-    /// The product m of x - x_i over all points.
+    /// The monic polynomial whose roots are the points: the product of x - x_i over all points x_i.
     pub fn vanishing(&self) -> &Poly<E> {
         &self.vanishing
     }
 
-    /// The barycentric weights 1 / m'(x_i).
+    /// The barycentric weight 1 / m'(x_i) of each point x_i, where m is [`Self::vanishing`].
     pub fn weights(&self) -> &[E] {
         &self.weights
     }
@@ -79,8 +99,8 @@ impl<E: Copy + Eq> PointSet<E> {
     /// The values at all points of the polynomial with these coefficients.
     pub fn evaluate<F: Field<Elem = E>>(&self, f: &F, coefficients: &[E]) -> Vec<E> {
         if coefficients.len() > self.points.len() {
-            let reduced = Poly::new(f, coefficients.to_vec()).rem(f, &self.vanishing);
-            return self.evaluate(f, reduced.unwrap_or_default().coefficients());
+            let reduced = Poly::new(f, coefficients.to_vec()).rem(f, &self.monic_vanishing(f));
+            return self.evaluate(f, reduced.expect("the divisor is monic").coefficients());
         }
         match &self.engine {
             Engine::Tree(tree) => tree.evaluate(f, coefficients),
@@ -117,9 +137,16 @@ impl<E: Copy + Eq> PointSet<E> {
         if count <= self.points.len() {
             return product_window(f, &top, tree.inverse_series(), 0, count);
         }
-        let reversed = self.vanishing.reversed(f, self.points.len() + 1);
-        let inverse = reversed.inverse_series(f, count).unwrap_or_default();
+        let reversed = self.monic_vanishing(f).reversed(f, self.points.len() + 1);
+        let inverse = reversed.inverse_series(f, count).expect("the constant term is one");
         product_window(f, &top, inverse.coefficients(), 0, count)
+    }
+
+    /// The vanishing polynomial, led by the one of `f` even if another field prepared the points.
+    fn monic_vanishing<F: Field<Elem = E>>(&self, f: &F) -> Poly<E> {
+        let mut coefficients = self.vanishing.coefficients().to_vec();
+        coefficients[self.points.len()] = f.one();
+        Poly::new(f, coefficients)
     }
 
     fn one_per_point<F: Field<Elem = E>>(&self, f: &F, values: &[E]) -> Vec<E> {

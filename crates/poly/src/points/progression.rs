@@ -12,6 +12,7 @@ use crate::poly::product_window;
 pub(super) struct Progression<E> {
     start: E,
     ratio: E,
+    inverse_ratio: E,
     /// Whether the point 0 follows the others.
     with_zero: bool,
     /// 1 / c(i) for each nonzero point.
@@ -34,8 +35,14 @@ fn chirp<F: Field>(f: &F, step: F::Elem, ratio: F::Elem, len: usize) -> Vec<F::E
 }
 
 impl<E: Copy + Eq> Tables<E> {
-    fn new<F: Field<Elem = E>>(f: &F, start: E, ratio: E, points: usize, len: usize) -> Self {
-        let degree_scales = chirp(f, start, f.inv(ratio).unwrap_or(ratio), len);
+    fn new<F: Field<Elem = E>>(
+        f: &F,
+        start: E,
+        [ratio, inverse_ratio]: [E; 2],
+        points: usize,
+        len: usize,
+    ) -> Self {
+        let degree_scales = chirp(f, start, inverse_ratio, len);
         Self { chirp: chirp(f, f.one(), ratio, points + len), degree_scales }
     }
 }
@@ -62,13 +69,14 @@ impl<E: Copy + Eq> Progression<E> {
         let nonzero = points.strip_suffix(&[f.zero()]).unwrap_or(points);
         let &[start, second, ..] = nonzero else { return None };
         let ratio = f.mul(second, f.inv(start)?);
-        let inverse = f.inv(ratio)?;
+        let inverse_ratio = f.inv(ratio)?;
         nonzero.windows(2).all(|pair| f.mul(pair[0], ratio) == pair[1]).then(|| Self {
             start,
             ratio,
+            inverse_ratio,
             with_zero: nonzero.len() < points.len(),
-            point_scales: chirp(f, f.one(), inverse, nonzero.len()),
-            tables: Tables::new(f, start, ratio, nonzero.len(), points.len()),
+            point_scales: chirp(f, f.one(), inverse_ratio, nonzero.len()),
+            tables: Tables::new(f, start, [ratio, inverse_ratio], nonzero.len(), points.len()),
         })
     }
 
@@ -89,7 +97,13 @@ impl<E: Copy + Eq> Progression<E> {
         let points = self.point_scales.len();
         let tables = match count <= self.tables.degree_scales.len() {
             true => Cow::Borrowed(&self.tables),
-            false => Cow::Owned(Tables::new(f, self.start, self.ratio, points, count)),
+            false => Cow::Owned(Tables::new(
+                f,
+                self.start,
+                [self.ratio, self.inverse_ratio],
+                points,
+                count,
+            )),
         };
         let mut sums =
             transform(f, values, &self.point_scales, &tables.chirp, &tables.degree_scales[..count]);

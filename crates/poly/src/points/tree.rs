@@ -38,7 +38,8 @@ impl<E: Copy + Eq> ProductTree<E> {
     pub(super) fn new<F: Field<Elem = E>>(f: &F, points: &[E]) -> Self {
         let root = Node::new(f, points);
         let inverse = root.product.reversed(f, root.len + 1).inverse_series(f, root.len);
-        Self { root, inverse_series: inverse.unwrap_or_default().into_coefficients() }
+        let inverse_series = inverse.expect("the constant term is one").into_coefficients();
+        Self { root, inverse_series }
     }
 
     pub(super) fn product(&self) -> &Poly<E> {
