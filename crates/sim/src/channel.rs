@@ -6,6 +6,18 @@ use crate::interval::binomial_terms;
 /// A channel with all its parameters: one point of a simulation.
 ///
 /// Erasures never fall on errors, and erased symbols are replaced by noise.
+///
+/// ```
+/// use weftcode_sim::{Channel, FailureProbability};
+///
+/// // Three copies of a bit, each flipped with a chance of 0.1, and a majority vote.
+/// let vote = |errors, _erasures| {
+///     Some(if errors < 2 { FailureProbability::NEVER } else { FailureProbability::bound(0.0) })
+/// };
+/// let channel = Channel::Symmetric { error: 0.1, erasure: 0.0 };
+/// let chance = channel.failure_probability(1, 3, vote).unwrap();
+/// assert!((chance.value() - 0.028).abs() < 1e-12);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Channel {
@@ -16,8 +28,8 @@ pub enum Channel {
         /// The lost columns.
         erasures: usize,
     },
-    /// The same, but uniform among the errors whose matrix has this rank, or full rank if there
-    /// are fewer columns.
+    /// Like [`Self::Columns`], but uniform among the errors whose matrix has this rank, or full
+    /// rank if there are fewer columns.
     Rank {
         /// The wrong columns.
         errors: usize,

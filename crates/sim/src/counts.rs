@@ -12,14 +12,24 @@ pub enum Outcome {
 }
 
 /// The results of the trials at one point. Its size does not grow with their number.
+///
+/// ```
+/// use weftcode_sim::Counts;
+///
+/// let mut part = Counts::default();
+/// (part.trials, part.failures, part.miscorrections) = (500, 4, 1);
+/// let mut total = part.clone();
+/// total.add(&part);
+/// assert_eq!((total.word_errors(), total.rate()), (10, 0.01));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counts {
     /// The trials that were run.
     pub trials: u64,
-    /// Those in which the decoder declared a failure.
+    /// The trials in which the decoder declared a failure.
     pub failures: u64,
-    /// Those in which it returned a wrong word.
+    /// The trials in which the decoder returned a wrong word.
     pub miscorrections: u64,
     /// The numbers of the first ten failures, ascending.
     pub failed_trials: Vec<u64>,
@@ -35,12 +45,13 @@ impl Counts {
         self.failures.saturating_add(self.miscorrections)
     }
 
-    /// Their share of the trials; 0 before the first.
+    /// The share of the trials that were failures or miscorrections; 0 before the first.
     pub fn rate(&self) -> f64 {
         self.word_errors() as f64 / self.trials.max(1) as f64
     }
 
-    /// The exact confidence interval of that rate.
+    /// The exact interval that holds the true [`Self::rate`] with the chance `confidence`, such as
+    /// 0.95.
     pub fn interval(&self, confidence: f64) -> (f64, f64) {
         binomial_interval(self.word_errors(), self.trials, confidence)
     }

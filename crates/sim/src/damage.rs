@@ -119,7 +119,11 @@ impl<A: Alphabet> Damage<'_, A> {
             Channel::Burst { errors, erasures } => self.burst(errors, erasures),
             Channel::Symmetric { error, erasure } => self.symmetric(error, erasure, false),
             Channel::SymmetricColumns { error, erasure } => self.symmetric(error, erasure, true),
-            Channel::Rank { .. } | Channel::RankMetric { .. } => {}
+            Channel::Rank { .. } | Channel::RankMetric { .. } => {
+                unreachable!(
+                    "a model applies the channels of a rank itself, or its check refuses them"
+                )
+            }
         }
     }
 }

@@ -50,6 +50,9 @@ pub enum SimError {
     /// The code refused the model's messages.
     #[error("the model's messages do not fit the code")]
     Model(#[from] InputError),
+    /// The decoder refused a word from the model's channel as malformed.
+    #[error("the model's channel makes words that do not fit the code")]
+    Received(#[source] InputError),
     /// The part does not exist.
     #[error("there is no part {index} of {count}: parts count from 0")]
     Part {

@@ -5,6 +5,20 @@ use crate::damage::{Alphabet, Damage, DamageScratch};
 use crate::{Channel, Model, SimError, Stream};
 
 /// Uniform messages and additive errors, for codes over a field in the Hamming metric.
+///
+/// It serves Reed-Solomon and Hermitian codes; [`Link`](crate::Link) shows it with a decoder.
+///
+/// ```
+/// use weftcode_codes_rs::{ReedSolomon, field::Prime32};
+/// use weftcode_sim::{Channel, FieldModel, Model};
+///
+/// let field = Prime32::new(17)?;
+/// let code = ReedSolomon::of_length(field.clone(), 16).dimension(8).rows(2).build()?;
+/// let model = FieldModel::new(field, code.dimensions());
+/// assert!(model.check(&code, Channel::Scattered { errors: 17, erasures: 0 }).is_ok());
+/// assert!(model.check(&code, Channel::Columns { errors: 17, erasures: 0 }).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct FieldModel<F> {
     field: F,
@@ -28,7 +42,7 @@ impl<F: FiniteField> Alphabet for FieldModel<F> {
 }
 
 impl<F: FiniteField> FieldModel<F> {
-    /// A model whose messages have these lengths.
+    /// A model over `field` whose messages have these lengths, one for each row of the code.
     pub fn new(field: F, dimensions: impl IntoIterator<Item = usize>) -> Self {
         Self { field, dimensions: dimensions.into_iter().collect() }
     }

@@ -43,6 +43,12 @@ fn upper_tail(trials: f64, hits: f64, p: f64) -> f64 {
 
 /// The exact two-sided interval of Clopper and Pearson for a probability that gave `hits` in
 /// `trials`. It holds the true value with at least the chance `confidence`, such as 0.95.
+///
+/// ```
+/// // With no hit in n trials, the chance is below about 3.7 / n.
+/// let (low, high) = weftcode_sim::binomial_interval(0, 1000, 0.95);
+/// assert!(low == 0.0 && (high - 0.00368).abs() < 1e-5);
+/// ```
 pub fn binomial_interval(hits: u64, trials: u64, confidence: f64) -> (f64, f64) {
     if trials == 0 {
         return (0.0, 1.0);

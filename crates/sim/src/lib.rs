@@ -17,7 +17,7 @@ pub use counts::{Counts, Outcome};
 pub use error::SimError;
 pub use field_model::FieldModel;
 pub use interval::binomial_interval;
-pub use link::{Experiment, Link, Model, Transmission, Worker};
+pub use link::{CheckedWorker, Experiment, Link, Model, Transmission, Worker};
 pub use rank_model::RankModel;
 pub use residue_model::ResidueModel;
 pub use simulation::Simulation;

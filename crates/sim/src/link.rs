@@ -1,19 +1,34 @@
 //! One trial: a message, the encoder, a channel and the decoder.
 
-use weftcode_core::{Code, Decoder, Word};
+use weftcode_core::{Code, DecodeError, Decoder, Word};
 
 use crate::{Channel, Outcome, SimError, Stream};
 
 /// Runs trials on one thread, each with the stream that it is handed.
 pub type Worker<'a> = Box<dyn FnMut(&mut Stream) -> Outcome + 'a>;
 
-/// Anything whose trials a [`Simulation`](crate::Simulation) can count.
+/// A [`Worker`] that can report a trial which could not be run, and so has no outcome.
+pub type CheckedWorker<'a> = Box<dyn FnMut(&mut Stream) -> Result<Outcome, SimError> + 'a>;
+
+/// Anything whose trials a [`Simulation`](crate::Simulation) can count, as its example shows.
+/// For a decoder, use a [`Link`].
 pub trait Experiment: Sync {
     /// Checks that trials can run on this channel.
+    ///
+    /// # Errors
+    ///
+    /// A [`SimError`] that says why they cannot.
     fn check(&self, channel: Channel) -> Result<(), SimError>;
 
     /// Prepares for trials on a channel that passed the check.
     fn worker(&self, channel: Channel) -> Worker<'_>;
+
+    /// The worker that a simulation runs. Override it if a trial can be invalid although the check
+    /// has passed; the run then ends with that trial's error.
+    fn checked_worker(&self, channel: Channel) -> CheckedWorker<'_> {
+        let mut worker = self.worker(channel);
+        Box::new(move |stream| Ok(worker(stream)))
+    }
 }
 
 /// The messages and errors of a family of codes.
@@ -24,12 +39,18 @@ pub trait Model<C: Code>: Sync {
     type Scratch: Default;
 
     /// Checks that the channel applies to the code.
+    ///
+    /// # Errors
+    ///
+    /// [`SimError::UnsupportedChannel`] if the model has no such channel, and another [`SimError`]
+    /// if the damage or the messages do not fit into a word.
     fn check(&self, code: &C, channel: Channel) -> Result<(), SimError>;
 
     /// Replaces `messages` by uniform ones.
     fn draw_messages(&self, stream: &mut Stream, messages: &mut Vec<C::Message>);
 
-    /// Passes a word through a channel that passed the check.
+    /// Passes a word through a channel, and returns what the receiver learns. The channel must have
+    /// passed [`Self::check`]; another may panic.
     fn corrupt(
         &self,
         channel: Channel,
@@ -52,6 +73,21 @@ pub struct Transmission<S, E> {
 }
 
 /// A decoder behind a model's channels.
+///
+/// ```
+/// use weftcode_codes_rs::{ReedSolomon, field::Prime32};
+/// use weftcode_sim::{Channel, FieldModel, Link};
+///
+/// let field = Prime32::new(17)?;
+/// let code = ReedSolomon::of_length(field.clone(), 16).dimension(8).build()?;
+/// let link = Link::new(code.decoder(), FieldModel::new(field, code.dimensions()));
+///
+/// // Trial 41 of seed 1, exactly as a simulation runs it.
+/// let words = link.replay(1, Channel::Columns { errors: 3, erasures: 0 }, 41)?;
+/// let wrong = (0..16).filter(|&column| words.sent[(0, column)] != words.received[(0, column)]);
+/// assert_eq!(wrong.count(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Link<D, M> {
     decoder: D,
@@ -61,12 +97,16 @@ pub struct Link<D, M> {
 type Sent<D> = Transmission<<<D as Decoder>::Code as Code>::Symbol, <D as Decoder>::Erasures>;
 
 impl<D: Decoder, M: Model<D::Code, Erasures = D::Erasures>> Link<D, M> {
-    /// Joins the two.
+    /// Puts `decoder` behind the channels of `model`, whose messages must fit the decoder's code.
     pub fn new(decoder: D, model: M) -> Self {
         Self { decoder, model }
     }
 
     /// The words of one trial, for a closer look at a failure.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Model::check`], and [`SimError::Model`] if the code refuses the messages.
     pub fn replay(&self, seed: u64, channel: Channel, trial: u64) -> Result<Sent<D>, SimError> {
         self.model.check(self.decoder.code(), channel)?;
         self.transmit(
@@ -97,17 +137,23 @@ impl<D: Decoder, M: Model<D::Code, Erasures = D::Erasures>> Experiment for Link<
         self.replay(0, channel, 0).map(drop)
     }
 
+    /// # Panics
+    ///
+    /// A trial panics if the model does not fit the code. [`Self::checked_worker`] returns an error.
     fn worker(&self, channel: Channel) -> Worker<'_> {
+        let mut worker = self.checked_worker(channel);
+        Box::new(move |stream| worker(stream).expect("the model fits the code"))
+    }
+
+    fn checked_worker(&self, channel: Channel) -> CheckedWorker<'_> {
         let (mut messages, mut channel_scratch, mut decoder_scratch) = Default::default();
         Box::new(move |stream| {
-            let Ok(mut words) = self.transmit(channel, stream, &mut messages, &mut channel_scratch)
-            else {
-                return Outcome::Failure;
-            };
+            let mut words = self.transmit(channel, stream, &mut messages, &mut channel_scratch)?;
             match self.decoder.correct(&mut words.received, &words.erasures, &mut decoder_scratch) {
-                Err(_) => Outcome::Failure,
-                Ok(_) if words.received == words.sent => Outcome::Correct,
-                Ok(_) => Outcome::Miscorrection,
+                Err(DecodeError::Malformed(error)) => Err(SimError::Received(error)),
+                Err(_) => Ok(Outcome::Failure),
+                Ok(_) if words.received == words.sent => Ok(Outcome::Correct),
+                Ok(_) => Ok(Outcome::Miscorrection),
             }
         })
     }

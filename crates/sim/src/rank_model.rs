@@ -6,6 +6,22 @@ use crate::{Channel, FieldModel, Model, SimError, Stream};
 
 /// Uniform messages and errors of a given rank, for codes in the rank metric. The channels of
 /// [`FieldModel`] apply too.
+///
+/// ```
+/// use weftcode_codes_gabidulin::Gabidulin;
+/// use weftcode_sim::field::{Binary8, Extension};
+/// use weftcode_sim::{Channel, Link, RankModel};
+///
+/// let extension = Extension::new(Binary8::new(8)?, 2)?;
+/// let code = Gabidulin::of_length(extension.clone(), 8).dimension(4).build()?;
+/// let link = Link::new(code.decoder(), RankModel::new(extension.clone(), code.interleaving(), [4]));
+///
+/// let channel = Channel::RankMetric { errors: 2, row_erasures: 0, column_erasures: 0 };
+/// let words = link.replay(1, channel, 0)?;
+/// let error: Vec<u8> = (0..8).map(|j| words.sent[(0, j)] ^ words.received[(0, j)]).collect();
+/// assert_eq!(extension.rank(&error), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct RankModel<F: FiniteField> {
     extension: Extension<F>,
@@ -22,7 +38,8 @@ struct Side<E> {
 }
 
 impl<F: FiniteField> RankModel<F> {
-    /// A model whose messages have these lengths.
+    /// A model whose ranks are taken over the subfield of `extension`, with the rows of a word
+    /// joined as `interleaving` says. Its messages have these lengths, one for each row.
     pub fn new(
         extension: Extension<F>,
         interleaving: Interleaving,
@@ -39,7 +56,9 @@ impl<F: FiniteField> RankModel<F> {
     fn uniform(&self, stream: &mut Stream, len: usize, count: usize) -> Vec<F::Elem> {
         let (e, mut elements) = (&self.extension, vec![self.extension.field().zero(); count]);
         stream.fill(e.field(), &mut elements);
-        let cut = |element| e.from_coordinates(&e.coordinates(element)[..len]).unwrap_or(element);
+        let cut = |element| {
+            e.from_coordinates(&e.coordinates(element)[..len]).expect("coordinates are scalars")
+        };
         if len == e.degree() { elements } else { elements.into_iter().map(cut).collect() }
     }
 
@@ -104,7 +123,7 @@ impl<F: FiniteField> RankModel<F> {
                     let term = match scalar {
                         0 => f.zero(),
                         1 => element,
-                        _ => f.mul(element, e.scalar(scalar).unwrap_or(f.zero())),
+                        _ => f.mul(element, e.scalar(scalar).expect("coordinates are scalars")),
                     };
                     *symbol = f.add(*symbol, term);
                 }

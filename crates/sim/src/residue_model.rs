@@ -5,6 +5,17 @@ use crate::damage::{Alphabet, Damage, DamageScratch};
 use crate::{Channel, Model, SimError, Stream};
 
 /// Uniform integers as messages and additive errors, for Chinese remainder codes.
+///
+/// ```
+/// use weftcode_codes_crt::Crt;
+/// use weftcode_sim::{Channel, Link, ResidueModel, Simulation};
+///
+/// let code = Crt::on_primes(101, 10).dimension(4).build()?;
+/// let link = Link::new(code.decoder(), ResidueModel::new(code.moduli(), code.bounds()));
+/// let counts = Simulation::new(1).trials(20).run(&link, Channel::Columns { errors: 2, erasures: 0 })?;
+/// assert_eq!(counts.word_errors(), 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ResidueModel {
     moduli: Vec<u64>,

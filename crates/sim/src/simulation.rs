@@ -13,6 +13,30 @@ const MOST_THREADS: usize = 1024;
 ///
 /// Trials are counted in the order of their numbers, however many threads run them. So a run
 /// that ends on trials or on failures always gives the same counts, and any other can be resumed.
+///
+/// ```
+/// use weftcode_sim::{Channel, Experiment, Outcome, SimError, Simulation, Worker};
+///
+/// /// Loses every other word, on average.
+/// struct Coin;
+///
+/// impl Experiment for Coin {
+///     fn check(&self, _: Channel) -> Result<(), SimError> {
+///         Ok(())
+///     }
+///
+///     fn worker(&self, _: Channel) -> Worker<'_> {
+///         Box::new(|stream| [Outcome::Correct, Outcome::Failure][stream.below(2) as usize])
+///     }
+/// }
+///
+/// let channel = Channel::Columns { errors: 0, erasures: 0 };
+/// let simulation = Simulation::new(7).trials(1000).max_failures(100);
+/// let counts = simulation.run(&Coin, channel)?;
+/// assert!(counts.failures == 100 && counts.trials < 300);
+/// assert_eq!(simulation.threads(1).run(&Coin, channel)?, counts);
+/// # Ok::<(), SimError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Simulation {
@@ -82,6 +106,11 @@ impl Simulation {
     }
 
     /// Checks that the settings fit each other.
+    ///
+    /// # Errors
+    ///
+    /// [`SimError::Part`] for a part that does not exist, [`SimError::FailureLimitInParts`],
+    /// [`SimError::Endless`] without any limit, and [`SimError::Threads`] past 1024 threads.
     pub fn check(&self) -> Result<(), SimError> {
         match (self.part, self.max_failures) {
             ((index, count), _) if index >= count => Err(SimError::Part { index, count }),
@@ -94,19 +123,39 @@ impl Simulation {
         }
     }
 
-    /// Runs one point.
+    /// Runs the trials of one point, and counts their outcomes.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::check`] and [`Experiment::check`], [`SimError::Threads`] if the system
+    /// refuses them, and the error of the first invalid trial. For a [`Link`](crate::Link) that is
+    /// [`SimError::Model`] or [`SimError::Received`]: the model does not fit the code.
     pub fn run(&self, experiment: &dyn Experiment, channel: Channel) -> Result<Counts, SimError> {
         self.resume(experiment, channel, Counts::default(), |_| {})
     }
 
     /// Goes on from earlier counts of the same point, seed and part. `on_progress` sees the
     /// counts several times a second.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::run`].
     pub fn resume(
         &self,
         experiment: &dyn Experiment,
         channel: Channel,
-        mut counts: Counts,
+        counts: Counts,
         mut on_progress: impl FnMut(&Counts),
+    ) -> Result<Counts, SimError> {
+        self.run_from(experiment, channel, counts, &mut on_progress)
+    }
+
+    fn run_from(
+        &self,
+        experiment: &dyn Experiment,
+        channel: Channel,
+        mut counts: Counts,
+        on_progress: &mut dyn FnMut(&Counts),
     ) -> Result<Counts, SimError> {
         self.check()?;
         experiment.check(channel)?;
@@ -119,13 +168,19 @@ impl Simulation {
         while !self.is_complete(&counts) && !self.is_stopped() && !time_left().is_zero() {
             let round = Instant::now();
             size = size.min(self.own_trials().map_or(u64::MAX, |trials| trials - counts.trials));
-            for outcome in self.run_round(&pool, experiment, channel, counts.trials, size) {
+            let (outcomes, invalid) =
+                self.run_round(&pool, experiment, channel, counts.trials, size);
+            for outcome in outcomes {
                 counts.record(self.number(counts.trials), outcome);
                 if outcome != Outcome::Correct && self.is_complete(&counts) {
                     break;
                 }
             }
             on_progress(&counts);
+            // A trial after the last one that counts must not matter, or the threads would.
+            if let Some(error) = invalid.filter(|_| !self.is_complete(&counts)) {
+                return Err(error);
+            }
             let growth = ROUND_TIME.min(time_left()).div_duration_f64(round.elapsed()).min(16.0);
             size = ((size as f64 * growth) as u64)
                 .next_multiple_of(threads)
@@ -143,7 +198,8 @@ impl Simulation {
         index.wrapping_mul(self.part.1).wrapping_add(self.part.0)
     }
 
-    /// The outcomes of `size` trials from the `first`, in order.
+    /// The outcomes of `size` trials from the `first`, in order. If one is invalid, they end
+    /// before it, and its error follows.
     fn run_round(
         &self,
         pool: &rayon::ThreadPool,
@@ -151,28 +207,35 @@ impl Simulation {
         channel: Channel,
         first: u64,
         size: u64,
-    ) -> Vec<Outcome> {
+    ) -> (Vec<Outcome>, Option<SimError>) {
         // Small batches, claimed as threads come free, keep all of them busy to the end.
         let batch = (size as usize / (128 * pool.current_num_threads())).max(1);
         let next = AtomicUsize::new(0);
-        let misses = pool.broadcast(|_| {
-            let (mut worker, mut misses) = (experiment.worker(channel), Vec::new());
+        let by_thread = pool.broadcast(|_| {
+            let (mut worker, mut misses) = (experiment.checked_worker(channel), Vec::new());
             let starts = std::iter::repeat_with(|| next.fetch_add(batch, Ordering::Relaxed));
             let indices = starts
                 .flat_map(|start| start..start + batch)
                 .take_while(|&index| index < size as usize);
             for index in indices {
-                let outcome =
-                    worker(&mut Stream::new(self.seed, channel, self.number(first + index as u64)));
-                misses.extend((outcome != Outcome::Correct).then_some((index as u32, outcome)));
+                let trial = self.number(first + index as u64);
+                match worker(&mut Stream::new(self.seed, channel, trial)) {
+                    Ok(Outcome::Correct) => {}
+                    Ok(outcome) => misses.push((index as u32, outcome)),
+                    Err(error) => return (misses, Some((index, error))),
+                }
             }
-            misses
+            (misses, None)
         });
         let mut outcomes = vec![Outcome::Correct; size as usize];
-        misses
-            .into_iter()
-            .flatten()
-            .for_each(|(index, outcome)| outcomes[index as usize] = outcome);
-        outcomes
+        let (mut valid, mut first_error) = (outcomes.len(), None);
+        for (misses, invalid) in by_thread {
+            misses.into_iter().for_each(|(index, outcome)| outcomes[index as usize] = outcome);
+            if let Some((index, error)) = invalid.filter(|(index, _)| *index < valid) {
+                (valid, first_error) = (index, Some(error));
+            }
+        }
+        outcomes.truncate(valid);
+        (outcomes, first_error)
     }
 }

@@ -8,6 +8,14 @@ use crate::Channel;
 
 /// The random numbers of one trial: xoshiro256++, started from a hash of the seed, the channel
 /// and the trial's number. The stream is the same in every release.
+///
+/// ```
+/// use weftcode_sim::{Channel, Stream};
+///
+/// let trial = |number| Stream::new(1, Channel::Burst { errors: 4, erasures: 0 }, number);
+/// assert_eq!(trial(5).bits(), trial(5).bits());
+/// assert_ne!(trial(5).bits(), trial(6).bits());
+/// ```
 #[derive(Clone, Debug)]
 pub struct Stream(Xoshiro256PlusPlus);
 
@@ -20,7 +28,7 @@ fn mix(state: u64) -> u64 {
 }
 
 impl Stream {
-    /// The stream of one trial.
+    /// The stream of trial number `trial` on this channel, in a simulation with this seed.
     pub fn new(seed: u64, channel: Channel, trial: u64) -> Self {
         let point = channel.key().into_iter().fold(mix(seed), |hash, word| mix(hash ^ word));
         let first = mix(point ^ mix(trial));
@@ -57,9 +65,9 @@ impl Stream {
     }
 
     /// Fills `out` with uniform elements.
-    #[inline]
     pub fn fill<F: FiniteField>(&mut self, f: &F, out: &mut [F::Elem]) {
-        let (units, element) = (f.units(), |number| f.element(number).unwrap_or(f.zero()));
+        let units = f.units();
+        let element = |number| f.element(number).expect("the number is below the field's order");
         match (f.characteristic(), f.degree()) {
             (2, ..=8) => {
                 for chunk in out.chunks_mut(8) {

@@ -1,0 +1,4 @@
+//! The tests of the simulator, linked as one program.
+
+mod misfits;
+mod simulation;
