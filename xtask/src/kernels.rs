@@ -7,7 +7,16 @@ use anyhow::Result;
 use crate::{cargo, succeeds, workspace};
 
 const TARGET: &str = "aarch64-unknown-linux-gnu";
-const TESTS: [&str; 5] = ["--package", "weftcode-field", "--lib", "--test", "laws"];
+const TESTS: [&str; 8] = [
+    "--package",
+    "weftcode-field",
+    "--lib",
+    "--test",
+    "it",
+    "--",
+    "--skip=construction::",
+    "--skip=extension::",
+];
 
 pub(crate) fn neon(sysroot: Option<&Path>) -> Result<bool> {
     let mut command = cargo("test");

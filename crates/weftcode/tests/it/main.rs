@@ -1,0 +1,4 @@
+//! The tests that span the families, linked as one program.
+
+mod families;
+mod limits;
