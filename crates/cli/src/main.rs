@@ -3,21 +3,22 @@
 mod args;
 mod commands;
 mod families;
-mod results;
 mod streams;
 mod words;
 
 use std::io;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 
 use commands::{Outcome, decode, encode, frames, info, merge, shards, simulate};
-use families::CodeArgs;
+use families::OnCode;
 
 const AFTER_HELP: &str = "Example:
   echo '6 ? 2 0 0 2 9 8 1 7' | weftcode decode rs --q 11 --n 10 --k 3
+
+In place of any list, @FILE reads its values from a file.
 
 Exit codes: 0 done; 1 not decodable, or verify found damage; 2 bad arguments, bad input or an I/O error; 130 a simulation was interrupted.";
 
@@ -42,25 +43,25 @@ enum Command {
         subcommand,
         after_help = "Example:\n  echo 1 2 3 | weftcode encode rs --q 11 --n 10 --k 3"
     )]
-    Encode(CodeArgs<encode::Options>),
+    Encode(OnCode<encode::Options>),
     /// Decode one word
     #[command(
         subcommand,
         after_help = "Example:\n  echo 1 4 0 3 1 | weftcode decode crt --moduli 3,5,7,11,13 --k 2"
     )]
-    Decode(CodeArgs<decode::Options>),
+    Decode(OnCode<decode::Options>),
     /// Show a code's distance, radii and failure probabilities
     #[command(
         subcommand,
         after_help = "Example:\n  weftcode info rs --q 256 --n 255 --k 223 --rows 5"
     )]
-    Info(CodeArgs<info::Options>),
+    Info(OnCode<info::Options>),
     /// Measure failure rates with random messages and errors
     #[command(
         subcommand,
         after_help = "Example:\n  weftcode simulate rs --q 17 --n 16 --k 7 --rows 2 --errors 4..7 --trials 10000"
     )]
-    Simulate(Box<CodeArgs<simulate::Options>>),
+    Simulate(Box<OnCode<simulate::Options>>),
     /// Join the JSON results of --part runs
     Merge(merge::Options),
     /// Draw the JSON results of several runs in one plot
@@ -85,9 +86,11 @@ enum Command {
     },
 }
 
-fn main() -> ExitCode {
-    let Cli { command, global } = Cli::parse();
-    let result = match command {
+fn run() -> anyhow::Result<Outcome> {
+    let parser = Cli::command();
+    let arguments = args::list_files::expand(&parser, std::env::args_os().collect())?;
+    let Cli { command, global } = Cli::from_arg_matches(&parser.get_matches_from(arguments))?;
+    match command {
         Command::Encode(family) => family.run(global),
         Command::Decode(family) => family.run(global),
         Command::Info(family) => family.run(global),
@@ -97,17 +100,29 @@ fn main() -> ExitCode {
         Command::Frames(command) => command.run(global),
         Command::Shards(command) => command.run(global),
         Command::Completions { shell } => print_completions(shell),
-    };
-    match result {
+    }
+}
+
+fn main() -> ExitCode {
+    match run() {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         Ok(Outcome::Damaged) => ExitCode::from(1),
         Ok(Outcome::Interrupted) => ExitCode::from(130),
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            streams::tell(format_args!("error: {error:#}"));
+            streams::tell(format_args!("error: {}", in_words(&error)));
             ExitCode::from(2)
         }
     }
+}
+
+/// An error and its causes, with the library's settings spelled as flags.
+fn in_words(error: &anyhow::Error) -> String {
+    let causes = error.chain().map(|cause| match cause.downcast_ref::<weftcode_dynamic::Error>() {
+        Some(refusal) => args::with_flags(&refusal.to_string()),
+        None => cause.to_string(),
+    });
+    streams::join(causes, ": ")
 }
 
 fn print_completions(shell: Shell) -> anyhow::Result<Outcome> {

@@ -1,15 +1,16 @@
 //! The arguments that several commands share.
 
 mod decoder;
-mod field;
+pub(crate) mod list_files;
 pub(crate) mod number;
 pub(crate) mod polynomial;
+pub(crate) mod ranges;
 
+use anyhow::{Context, Result};
 use clap::Args;
-use weftcode::field::FiniteField;
+use weftcode_dynamic::{BigUint, Order};
 
-pub(crate) use decoder::{DecoderArgs, DecoderKind};
-pub(crate) use field::{Order, element, elements};
+pub(crate) use decoder::{DecoderArgs, DecoderName};
 
 #[derive(Args, Clone, Copy)]
 pub(crate) struct Global {
@@ -21,9 +22,19 @@ pub(crate) struct Global {
     pub(crate) portable: bool,
 }
 
-impl Global {
-    /// The field, with the instructions that the flags allow.
-    pub(crate) fn prepare<F: FiniteField>(self, field: F) -> F {
-        if self.portable { field.portable() } else { field }
-    }
+/// The value of `--modulus`, for a field with the characteristic of `order`.
+pub(crate) fn modulus(text: Option<&str>, order: Order) -> Result<Option<BigUint>> {
+    const MOST_DEGREE: u32 = 128;
+    let Some(text) = text else { return Ok(None) };
+    let modulus = number::parse_big(text)
+        .or_else(|_| polynomial::parse(&text.to_lowercase(), "x", order.prime(), MOST_DEGREE));
+    modulus.map(Some).map_err(anyhow::Error::msg).context("--modulus")
+}
+
+/// A text of the library, with the settings that it names spelled as flags.
+pub(crate) fn with_flags(text: &str) -> String {
+    weftcode_dynamic::respell(text, &|name, value| {
+        let flag = format!("--{}", name.replace('_', "-"));
+        value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+    })
 }

@@ -1,6 +1,6 @@
 //! Whole numbers as people type them.
 
-use num_bigint::BigUint;
+use weftcode_dynamic::BigUint;
 
 /// More than the product of the most moduli that a code can have.
 const MOST_DIGITS: usize = 640_000;

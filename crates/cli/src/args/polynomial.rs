@@ -1,6 +1,6 @@
 //! Polynomials over a prime field, as people and SageMath write them.
 
-use num_bigint::BigUint;
+use weftcode_dynamic::BigUint;
 
 use super::number::shortened;
 

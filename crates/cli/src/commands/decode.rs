@@ -1,13 +1,14 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use serde::Serialize;
+use weftcode_dynamic::{Certainty, Decoded, List, Message, Report};
 
 use super::Outcome;
-use crate::args::{DecoderArgs, DecoderKind, Global};
-use crate::families::{Answer, CodeCommand, Family, Success};
+use crate::args::{DecoderArgs, DecoderName, Global, with_flags};
+use crate::families::{Chosen, CodeCommand};
 use crate::streams::{count, join, print, print_json, tell};
 use crate::words::write_rows;
 
@@ -21,97 +22,161 @@ pub(crate) struct Options {
     codeword: bool,
     /// The decoder
     #[arg(long, value_enum, default_value = "auto", help_heading = "Decoder")]
-    decoder: DecoderKind,
+    decoder: DecoderName,
     #[command(flatten)]
     tuning: DecoderArgs,
 }
 
 #[derive(Serialize)]
-struct Failure {
+struct Success<'a> {
     status: &'static str,
-    reason: String,
-    /// Empty, for a list decoder.
+    codeword: Vec<&'a [u128]>,
+    message: &'a [Message],
+    error_positions: &'a [usize],
     #[serde(skip_serializing_if = "Option::is_none")]
-    list: Option<[(); 0]>,
+    error_rank: Option<usize>,
+    erasure_positions: &'a [usize],
+    symbol_errors: usize,
+    unique: bool,
+    certainty: String,
+    unused_checks: usize,
+    /// 0 where it underflows.
+    false_accept: f64,
+    false_accept_log10: f64,
 }
 
 #[derive(Serialize)]
-struct Listing {
+struct Failure<'a> {
     status: &'static str,
-    radius: usize,
-    list: Vec<Success>,
+    reason: &'a str,
+}
+
+#[derive(Serialize)]
+struct Listing<'a> {
+    status: &'static str,
+    /// Why the list is empty.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
+    /// `None` if the erasures left none.
+    radius: Option<usize>,
+    list: Vec<Success<'a>>,
+}
+
+fn status(report: &Report) -> &'static str {
+    if report.is_clean() { "clean" } else { "corrected" }
+}
+
+fn false_accept_log10(report: &Report) -> f64 {
+    report.false_accept.log2() * std::f64::consts::LOG10_2
+}
+
+impl<'a> Success<'a> {
+    fn new(found: &'a Decoded) -> Self {
+        let report = &found.report;
+        Self {
+            status: status(report),
+            codeword: found.codeword.iter_rows().collect(),
+            message: &found.messages,
+            error_positions: &report.error_positions,
+            error_rank: report.error_rank,
+            erasure_positions: &report.erasure_positions,
+            symbol_errors: report.symbol_errors,
+            unique: report.certainty == Certainty::Unique,
+            certainty: report.certainty.to_string(),
+            unused_checks: report.unused_checks,
+            false_accept: report.false_accept.value(),
+            false_accept_log10: false_accept_log10(report),
+        }
+    }
 }
 
 impl Options {
     /// The findings go into comments, so that the output is itself a word or message file.
-    fn write(&self, out: &mut dyn Write, found: &Success) -> io::Result<()> {
-        writeln!(
-            out,
-            "# {}: {}, {} unused",
-            found.status,
-            found.certainty,
-            count(found.unused_checks, "check")
-        )?;
-        if let Some(rank) = found.error_rank.filter(|&rank| rank > 0) {
+    fn write(&self, out: &mut dyn Write, found: &Decoded) -> io::Result<()> {
+        let report = &found.report;
+        let unused = count(report.unused_checks, "check");
+        writeln!(out, "# {}: {}, {unused} unused", status(report), report.certainty)?;
+        let chance = report.false_accept;
+        writeln!(out, "# false accept: noise would fit as well with a chance of {chance}")?;
+        if let Some(rank) = report.error_rank.filter(|&rank| rank > 0) {
             writeln!(out, "# an error of rank {rank}")?;
         }
         for (what, positions) in
-            [("errors", &found.error_positions), ("erasures", &found.erasure_positions)]
+            [("errors", &report.error_positions), ("erasures", &report.erasure_positions)]
         {
             if !positions.is_empty() {
-                writeln!(
-                    out,
-                    "# {what} in {}: {}",
-                    count(positions.len(), "column"),
-                    join(positions, " ")
-                )?;
+                let columns = count(positions.len(), "column");
+                writeln!(out, "# {what} in {columns}: {}", join(positions, " "))?;
             }
         }
-        match self.codeword {
-            true => write_rows(out, &found.codeword),
-            false => found.message.iter().try_for_each(|message| writeln!(out, "{message}")),
+        if self.codeword {
+            write_rows(out, &found.codeword)
+        } else {
+            found.messages.iter().try_for_each(|message| writeln!(out, "{message}"))
         }
     }
 
-    fn fail(&self, reason: String, global: Global) -> Result<Outcome> {
+    fn is_list(&self) -> bool {
+        self.decoder == DecoderName::List
+    }
+
+    fn succeed(&self, found: &List, global: Global) -> Result<Outcome> {
+        let List { radius, entries, .. } = found;
+        match (self.is_list(), global.json) {
+            (false, false) => print(|out| self.write(out, &entries[0])),
+            (false, true) => print_json(&Success::new(&entries[0])),
+            (true, false) => print(|out| {
+                let codewords = count(entries.len(), "codeword");
+                writeln!(out, "# {codewords} within {}, nearest first", count(radius, "column"))?;
+                entries
+                    .iter()
+                    .try_for_each(|entry| writeln!(out).and_then(|()| self.write(out, entry)))
+            }),
+            (true, true) => print_json(&Listing {
+                status: status(&entries[0].report),
+                reason: None,
+                radius: Some(*radius),
+                list: entries.iter().map(Success::new).collect(),
+            }),
+        }
+        .map(|()| Outcome::Done)
+    }
+
+    /// `radius` is the one that a list decoder searched.
+    fn fail(&self, reason: &str, radius: Option<usize>, global: Global) -> Result<Outcome> {
         tell(format_args!("not decodable: {reason}"));
-        if global.json {
-            let list = (self.decoder == DecoderKind::List).then_some([]);
-            print_json(&Failure { status: "failed", reason, list })?;
+        let status = "failed";
+        if global.json && self.is_list() {
+            print_json(&Listing { status, reason: Some(reason), radius, list: Vec::new() })?;
+        } else if global.json {
+            print_json(&Failure { status, reason })?;
         }
         Ok(Outcome::Damaged)
     }
 }
 
 impl CodeCommand for Options {
-    fn run(self, code: &dyn Family, global: Global) -> Result<Outcome> {
-        self.tuning.check(&[self.decoder])?;
-        match code.decode(&self.file, self.decoder, &self.tuning)? {
-            Answer::Word(found) if global.json => print_json(&found)?,
-            Answer::Word(found) => print(|out| self.write(out, &found))?,
-            Answer::List { radius, list } if list.is_empty() => {
-                return self
-                    .fail(format!("no codeword lies within {}", count(radius, "column")), global);
+    fn run(self, chosen: &Chosen, global: Global) -> Result<Outcome> {
+        let (code, received) = chosen.read_word(&self.file)?;
+        let decoder = code.decoder_for(self.decoder.kind(), &self.tuning.tuning(), &received)?;
+        let found = decoder.list(&received);
+        let nearest = found.as_ref().ok().and_then(|list| list.entries.first());
+        for warning in code.warnings(&received, nearest.map(|entry| &entry.report)) {
+            tell(format_args!("warning: {}", with_flags(&warning)));
+        }
+        match &found {
+            Ok(list) if nearest.is_some() => self.succeed(list, global),
+            Ok(List { radius, .. }) => {
+                let reason = format!("no codeword lies within {}", count(radius, "column"));
+                self.fail(&reason, Some(*radius), global)
             }
-            Answer::List { radius, list } if global.json => {
-                print_json(&Listing { status: list[0].status, radius, list })?
-            }
-            Answer::List { radius, list } => print(|out| {
-                writeln!(
-                    out,
-                    "# {} within {}, nearest first",
-                    count(list.len(), "codeword"),
-                    count(radius, "column")
-                )?;
-                list.iter()
-                    .try_for_each(|found| writeln!(out).and_then(|()| self.write(out, found)))
-            })?,
-            Answer::Failed { error, .. } if error.is_malformed() => return Err(error.into()),
-            Answer::Failed { error, advice } => {
-                return self
-                    .fail(join([error.to_string()].into_iter().chain(advice), "; "), global);
+            Err(error) => {
+                let reason = with_flags(&decoder.explain(&received, error));
+                if error.is_malformed() {
+                    bail!(reason);
+                }
+                self.fail(&reason, None, global)
             }
         }
-        Ok(Outcome::Done)
     }
 }

@@ -3,16 +3,14 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::Args;
-use serde::Serialize;
-use weftcode::FailureProbability;
+use weftcode_dynamic::{DecoderInfo, FailureChance, Info, Metric, Offer};
 
 use super::Outcome;
-use crate::args::{DecoderArgs, Global};
-use crate::families::{Candidate, CodeCommand, Family, Metric, Offer};
-use crate::results::CodeSpec;
-use crate::streams::{join, print, print_json};
+use crate::args::{DecoderArgs, Global, with_flags};
+use crate::families::{Chosen, CodeCommand};
+use crate::streams::{join, print, print_json, tell};
 
-/// Long lists of weights or of radii show only this many at each end.
+/// A long list of radii shows only this many at each end.
 const SHOWN_AT_EACH_END: usize = 20;
 
 #[derive(Args)]
@@ -21,175 +19,93 @@ pub(crate) struct Options {
     tuning: DecoderArgs,
 }
 
-#[derive(Serialize)]
-struct Info {
-    #[serde(flatten)]
-    code: CodeSpec,
-    #[serde(flatten)]
-    facts: BTreeMap<&'static str, usize>,
-    decoders: Vec<DecoderInfo>,
-    offers: Vec<Offer>,
-}
-
-#[derive(Serialize)]
-struct DecoderInfo {
-    name: String,
-    metric: Metric,
-    guaranteed_radius: usize,
-    probable_radius: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    multiplicity: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    powers: Option<usize>,
-    failure_probabilities: Vec<Chance>,
-}
-
-#[derive(Serialize)]
-struct Chance {
-    errors: usize,
-    probability: f64,
-    /// `null` for a probability of exactly zero.
-    log10: f64,
-    kind: &'static str,
-}
-
-impl Chance {
-    fn new(errors: usize, chance: FailureProbability) -> Self {
-        let kind = if chance.is_bound() { "bound" } else { "estimate" };
-        Self {
-            errors,
-            probability: chance.value(),
-            log10: chance.log2() * std::f64::consts::LOG10_2,
-            kind,
-        }
-    }
-
-    fn text(&self) -> String {
-        let sign = if self.kind == "bound" { "<=" } else { "~" };
-        match self.log10 {
-            f64::NEG_INFINITY => "0".to_owned(),
-            0.0 if self.kind == "bound" => "1".to_owned(),
-            _ if self.probability >= 1e-3 => format!("{sign} {:.4}", self.probability),
-            log10 => format!("{sign} {:.2}e{}", 10f64.powf(log10 - log10.floor()), log10.floor()),
-        }
+fn chance_in_words(chance: &FailureChance) -> String {
+    let is_bound = chance.kind == "bound";
+    let sign = if is_bound { "<=" } else { "~" };
+    match chance.log10 {
+        f64::NEG_INFINITY => "0".to_owned(),
+        0.0 if is_bound => "1".to_owned(),
+        _ if chance.probability >= 1e-3 => format!("{sign} {:.4}", chance.probability),
+        log10 => format!("{sign} {:.2}e{}", 10f64.powf(log10 - log10.floor()), log10.floor()),
     }
 }
 
-fn is_shown(index: usize, len: usize) -> bool {
-    index.min(len - 1 - index) < SHOWN_AT_EACH_END
-}
-
-impl DecoderInfo {
-    /// Its chances cover the weights at which any decoder of its metric is uncertain.
-    fn new(decoder: &Candidate, all: &[Candidate]) -> Self {
-        let radii =
-            || all.iter().filter(|other| other.metric == decoder.metric).map(|other| other.radius);
-        let first = radii().map(|radius| radius.guaranteed()).min().unwrap_or(0);
-        let len = radii().map(|radius| radius.probable()).max().unwrap_or(0) + 2 - first;
-        let is_edge =
-            |errors: usize| radii().any(|radius| errors.wrapping_sub(radius.probable()) < 2);
-        let weights =
-            (first..first + len).filter(|&errors| is_shown(errors - first, len) || is_edge(errors));
-        let chance =
-            |errors| Some(Chance::new(errors, (decoder.theory)(decoder.metric.channel(errors))?));
-        Self {
-            name: decoder.kind.to_string(),
-            metric: decoder.metric,
-            guaranteed_radius: decoder.radius.guaranteed(),
-            probable_radius: decoder.radius.probable(),
-            multiplicity: decoder.multiplicity,
-            powers: decoder.powers,
-            failure_probabilities: weights.filter_map(chance).collect(),
-        }
-    }
-}
-
-/// The radii and the chances of some decoders that share a metric.
-fn write_decoders(out: &mut dyn Write, decoders: &[DecoderInfo]) -> io::Result<()> {
-    let (unit, errors) = decoders[0].metric.wording();
+fn write_radii(out: &mut dyn Write, decoders: &[DecoderInfo]) -> io::Result<()> {
+    let unit = decoders[0].metric.unit();
     writeln!(out, "\nradius in {unit}\n{:10}{:>10}{:>12}", "decoder", "guaranteed", "probable")?;
     for decoder in decoders {
-        let parameters = [("multiplicity", decoder.multiplicity), ("powers", decoder.powers)];
-        let flags =
-            parameters.iter().filter_map(|(flag, value)| Some(format!("  --{flag} {}", (*value)?)));
-        writeln!(
-            out,
-            "{:10}{:10}{:12}{}",
-            decoder.name,
-            decoder.guaranteed_radius,
-            decoder.probable_radius,
-            join(flags, "")
-        )?;
+        let DecoderInfo { name, guaranteed_radius, probable_radius, .. } = decoder;
+        write!(out, "{name:10}{guaranteed_radius:10}{probable_radius:12}")?;
+        for (flag, value) in [("multiplicity", decoder.multiplicity), ("powers", decoder.powers)] {
+            if let Some(value) = value {
+                write!(out, "  --{flag} {value}")?;
+            }
+        }
+        if let Some(symbols) = decoder.guaranteed_symbols {
+            write!(out, "  or any {symbols} wrong symbols")?;
+        }
+        writeln!(out)?;
     }
+    Ok(())
+}
+
+fn write_chances(out: &mut dyn Write, decoders: &[DecoderInfo]) -> io::Result<()> {
     let mut table: BTreeMap<usize, Vec<String>> = BTreeMap::new();
     for (index, decoder) in decoders.iter().enumerate() {
         for chance in &decoder.failure_probabilities {
-            table.entry(chance.errors).or_insert_with(|| vec!["-".to_owned(); decoders.len()])
-                [index] = chance.text();
+            let row = table.entry(chance.errors).or_insert(vec!["-".to_owned(); decoders.len()]);
+            row[index] = chance_in_words(chance);
         }
     }
-    let cells = |cells: &mut dyn Iterator<Item = &String>| {
-        join(cells.map(|cell| format!("{cell:>16}")), "")
+    let errors = match decoders[0].metric {
+        Metric::Symbols => "scattered errors",
+        Metric::Rank => "uniform errors of a rank",
+        _ => "uniform nonzero columns",
     };
     writeln!(out, "\nfailure probability for {errors} (<= bound, ~ estimate)")?;
-    writeln!(out, "{:8}{}", "errors", cells(&mut decoders.iter().map(|decoder| &decoder.name)))?;
-    table
-        .iter()
-        .try_for_each(|(errors, row)| writeln!(out, "{errors:<8}{}", cells(&mut row.iter())))
+    let names = join(decoders.iter().map(|decoder| format!("{:>16}", decoder.name)), "");
+    writeln!(out, "{:8}{names}", "errors")?;
+    for (errors, row) in table {
+        writeln!(out, "{errors:<8}{}", join(row.iter().map(|cell| format!("{cell:>16}")), ""))?;
+    }
+    Ok(())
 }
 
-impl Info {
-    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let facts =
-            self.facts.iter().map(|(name, value)| format!("{} {value}", name.replace('_', " ")));
-        writeln!(out, "{}\n{}", self.code, join(facts, ", "))?;
-        self.decoders
-            .chunk_by(|a, b| a.metric == b.metric)
-            .try_for_each(|group| write_decoders(out, group))?;
-        for offers in self.offers.chunk_by(|a, b| a.decoder == b.decoder) {
-            writeln!(out, "\nradii on offer with --decoder {} --radius T", offers[0].decoder)?;
-            writeln!(
-                out,
-                "{:8}{:>14}{:>10}{:>26}",
-                "T", "multiplicity", "powers", "multiplications per word"
-            )?;
-            for (_, offer) in
-                offers.iter().enumerate().filter(|(index, _)| is_shown(*index, offers.len()))
-            {
-                writeln!(
-                    out,
-                    "{:<8}{:14}{:10}{:26.0e}",
-                    offer.radius, offer.multiplicity, offer.powers, offer.cost
-                )?;
-            }
+/// The offers of one decoder.
+fn write_offers(out: &mut dyn Write, offers: &[Offer]) -> io::Result<()> {
+    writeln!(out, "\nradii on offer with --decoder {} --radius T", offers[0].decoder)?;
+    let cost = "multiplications per word";
+    writeln!(out, "{:8}{:>14}{:>10}{cost:>26}", "T", "multiplicity", "powers")?;
+    for (index, Offer { radius, multiplicity, powers, cost, .. }) in offers.iter().enumerate() {
+        if index.min(offers.len() - 1 - index) < SHOWN_AT_EACH_END {
+            writeln!(out, "{radius:<8}{multiplicity:14}{powers:10}{cost:26.0e}")?;
         }
-        Ok(())
     }
+    Ok(())
+}
+
+fn write_info(out: &mut dyn Write, info: &Info) -> io::Result<()> {
+    let facts =
+        info.facts.iter().map(|(name, value)| format!("{} {value}", name.replace('_', " ")));
+    writeln!(out, "{}\n{}", info.code, join(facts, ", "))?;
+    for decoders in info.decoders.chunk_by(|a, b| a.metric == b.metric) {
+        write_radii(out, decoders)?;
+        write_chances(out, decoders)?;
+    }
+    let mut offers = info.offers.chunk_by(|a, b| a.decoder == b.decoder);
+    offers.try_for_each(|offers| write_offers(out, offers))
 }
 
 impl CodeCommand for Options {
-    fn run(self, code: &dyn Family, global: Global) -> Result<Outcome> {
-        let mut candidates = Vec::new();
-        for &kind in code.decoders() {
-            match code.candidate(kind, &self.tuning, 0) {
-                Ok(candidate) => candidates.push(candidate),
-                // A radius may suit one of the slower decoders and not the other.
-                Err(error) => crate::streams::tell(format_args!("note: {error:#}")),
-            }
+    fn run(self, chosen: &Chosen, global: Global) -> Result<Outcome> {
+        let info = chosen.code.info(&self.tuning.tuning());
+        for refusal in &info.refusals {
+            tell(format_args!("note: {}", with_flags(&refusal.to_string())));
         }
-        let info = Info {
-            code: code.spec(),
-            facts: code.facts().into_iter().collect(),
-            decoders: candidates
-                .iter()
-                .map(|decoder| DecoderInfo::new(decoder, &candidates))
-                .collect(),
-            offers: code.offers(),
-        };
         if global.json {
             print_json(&info)?
         } else {
-            print(|out| info.write(out))?
+            print(|out| write_info(out, &info))?
         }
         Ok(Outcome::Done)
     }

@@ -1,13 +1,14 @@
 //! The commands that read stored results.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
+use weftcode_dynamic::Results;
 
 use super::Outcome;
+use super::results::{OutputArgs, load};
 use crate::args::Global;
-use crate::results::{self, OutputArgs, Results, plot};
 use crate::streams::{tell, write_file};
 
 #[derive(Args)]
@@ -26,14 +27,13 @@ pub(crate) struct Options {
 impl Options {
     pub(crate) fn run(self, global: Global) -> Result<Outcome> {
         self.output.check(global)?;
-        let load = |path| Ok((path, Results::load(path)?));
-        let files: Vec<(&Path, Results)> =
-            self.files.iter().map(PathBuf::as_path).map(load).collect::<Result<_>>()?;
-        let merged = results::merge(&files, self.allow_missing)?;
-        for (path, _) in files.iter().filter(|(_, results)| !results.complete) {
+        let runs = load_all(&self.files)?;
+        let names: Vec<String> = self.files.iter().map(|path| path.display().to_string()).collect();
+        let parts: Vec<(&str, &Results)> = names.iter().map(String::as_str).zip(&runs).collect();
+        let merged = Results::merge(&parts, self.allow_missing)?;
+        for (name, _) in parts.iter().filter(|(_, results)| !results.is_complete()) {
             tell(format_args!(
-                "warning: {} did not finish its trials; its counts so far are included",
-                path.display()
+                "warning: {name} did not finish its trials; its counts so far are included"
             ));
         }
         self.output.emit(&merged, global).map(|()| Outcome::Done)
@@ -60,12 +60,11 @@ impl PlotOptions {
             "the output {} is an input",
             self.output.display()
         );
-        let runs: Vec<Results> =
-            self.files.iter().map(|path| Results::load(path)).collect::<Result<_>>()?;
-        let points = || runs.iter().flat_map(|run| &run.points);
-        let one_axis = points().all(|point| point.errors.is_some())
-            || points().all(|point| point.errors.is_none());
-        ensure!(one_axis, "numbers of errors and error probabilities cannot share an axis");
-        write_file(&self.output, plot::draw(&runs)?.as_bytes()).map(|()| Outcome::Done)
+        let svg = Results::plot(&load_all(&self.files)?.iter().collect::<Vec<_>>())?;
+        write_file(&self.output, svg.as_bytes()).map(|()| Outcome::Done)
     }
+}
+
+fn load_all(files: &[PathBuf]) -> Result<Vec<Results>> {
+    files.iter().map(|path| load(path)).collect()
 }

@@ -5,6 +5,7 @@ pub(crate) mod encode;
 pub(crate) mod frames;
 pub(crate) mod info;
 pub(crate) mod merge;
+mod results;
 pub(crate) mod shards;
 pub(crate) mod simulate;
 

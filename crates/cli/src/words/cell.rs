@@ -5,14 +5,13 @@ use std::borrow::Cow;
 use crate::args::number::shortened;
 
 /// Turns a whole number in decimal or hex, or a polynomial, into a value, or says why it cannot.
-pub(crate) trait ReadCell<T>: Fn(&str) -> Result<T, String> {}
-impl<T, R: Fn(&str) -> Result<T, String>> ReadCell<T> for R {}
+pub(crate) type ReadCell<'a, T> = &'a dyn Fn(&str) -> Result<T, String>;
 
 /// From here on, a double-precision number is not exact.
 const FIRST_INEXACT: u64 = 1 << 53;
 
 /// The symbol, or `None` for an erasure.
-pub(super) fn read<T>(cell: &str, read_cell: &impl ReadCell<T>) -> Result<Option<T>, String> {
+pub(super) fn read<T>(cell: &str, read_cell: ReadCell<'_, T>) -> Result<Option<T>, String> {
     if cell.starts_with(|c: char| c.is_ascii_digit() || c == '+' || c == '.') {
         return read_cell(&without_fraction(cell)?).map(Some);
     }

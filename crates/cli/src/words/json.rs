@@ -47,7 +47,7 @@ impl<'a> Visitor<'a> for Entries {
 pub(super) fn read<'a, T>(
     source: Source<'a>,
     layout: Layout,
-    read_cell: impl ReadCell<T>,
+    read_cell: ReadCell<'_, T>,
 ) -> Result<Content<T>> {
     let items = |value: &'a str, what: &str| -> Result<Vec<&'a RawValue>> {
         serde_json::from_str(value)
@@ -82,7 +82,7 @@ pub(super) fn read<'a, T>(
                 }
                 false => content
                     .admit(layout)
-                    .and_then(|()| cell::read(text.trim_matches('"').trim(), &read_cell)),
+                    .and_then(|()| cell::read(text.trim_matches('"').trim(), read_cell)),
             };
             symbol.map_err(|cause| source.fault(text, cause))
         });

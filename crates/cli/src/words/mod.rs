@@ -3,6 +3,7 @@
 mod cell;
 pub(crate) mod encoding;
 mod json;
+mod received;
 mod rows;
 mod source;
 mod table;
@@ -15,7 +16,7 @@ use std::io::{self, Read, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use weftcode::field::FiniteField;
+use weftcode_dynamic::Word;
 
 use crate::streams::{Input, join};
 pub(crate) use table::Table;
@@ -133,16 +134,6 @@ fn check_size(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// Rows of elements as rows of their numbers.
-pub(crate) fn numbers<F: FiniteField>(
-    field: &F,
-    rows: impl IntoIterator<Item = impl AsRef<[F::Elem]>>,
-) -> Vec<Vec<u128>> {
-    rows.into_iter()
-        .map(|row| row.as_ref().iter().map(|&symbol| field.number(symbol)).collect())
-        .collect()
-}
-
-pub(crate) fn write_rows(out: &mut dyn Write, rows: &[Vec<u128>]) -> io::Result<()> {
-    rows.iter().try_for_each(|row| writeln!(out, "{}", join(row, " ")))
+pub(crate) fn write_rows(out: &mut dyn Write, word: &Word<u128>) -> io::Result<()> {
+    word.iter_rows().try_for_each(|row| writeln!(out, "{}", join(row, " ")))
 }

@@ -2,20 +2,20 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use weftcode::field::FiniteField;
-use weftcode::{Erasures, Word};
+use weftcode_dynamic::Field;
 
 use super::cell::ReadCell;
 use super::source::Source;
 use super::{Content, Layout, Row, check_size, json, read_text, text};
-use crate::args::{element, number, polynomial};
+use crate::args::{number, polynomial};
 use crate::streams::{count, tell};
 
 /// The rows of a file, not yet checked against a code.
 pub(crate) struct Table<T> {
-    source: String,
-    rows: Vec<Row<T>>,
-    extras: BTreeMap<String, String>,
+    pub(super) source: String,
+    pub(super) rows: Vec<Row<T>>,
+    /// The JSON keys that list erasures, with the text of their values.
+    pub(super) extras: BTreeMap<String, String>,
 }
 
 /// The generator in which SageMath would print the elements of this field: its default name, or
@@ -35,52 +35,13 @@ impl<T: Clone> Table<T> {
     pub(crate) fn read(
         path: &Option<PathBuf>,
         layout: Layout,
-        read_cell: impl ReadCell<T>,
+        read_cell: ReadCell<'_, T>,
     ) -> Result<Self> {
         let (name, text) = read_text(path)?;
         Self::parse(name, &text, layout, read_cell)
     }
 
-    /// The same for field elements, as numbers or as polynomials in the generator.
-    pub(crate) fn of_elements<F: FiniteField<Elem = T>>(
-        field: &F,
-        path: &Option<PathBuf>,
-        layout: Layout,
-    ) -> Result<Self> {
-        let (name, text) = read_text(path)?;
-        Self::parse_elements(field, name, &text, layout)
-    }
-
-    pub(crate) fn parse_elements<F: FiniteField<Elem = T>>(
-        field: &F,
-        name: String,
-        text: &str,
-        layout: Layout,
-    ) -> Result<Self> {
-        let generator = generator(text, field.degree());
-        Self::parse(name, text, layout, |cell: &str| {
-            let number = number::parse(cell).or_else(|cause| {
-                if field.degree() == 1 || !cell.contains(&generator) {
-                    return Err(cause);
-                }
-                let number = polynomial::parse(
-                    cell,
-                    &generator,
-                    field.characteristic(),
-                    field.degree() - 1,
-                )?;
-                u128::try_from(number).map_err(|_| cause)
-            });
-            element(field, number?)
-        })
-    }
-
-    fn parse(
-        name: String,
-        text: &str,
-        layout: Layout,
-        read_cell: impl ReadCell<T>,
-    ) -> Result<Self> {
+    fn parse(name: String, text: &str, layout: Layout, read_cell: ReadCell<'_, T>) -> Result<Self> {
         check_size(text).with_context(|| name.clone())?;
         let content = match json::is_json(text) {
             true => json::read(Source(text), layout, read_cell),
@@ -96,13 +57,14 @@ impl<T: Clone> Table<T> {
         self.rows.len()
     }
 
-    /// The text of a JSON key that lists erasures. One that nobody takes is an error.
-    pub(crate) fn take_erasures(&mut self, key: &str) -> Option<String> {
-        self.extras.remove(key)
-    }
-
-    fn check_lengths(&self, what: &str, lengths: impl Iterator<Item = usize>) -> Result<()> {
-        for (index, (row, expected)) in self.rows.iter().zip(lengths).enumerate() {
+    /// Checks that each row is as long as `length_of` says, which a message calls `what`.
+    pub(super) fn check_lengths(
+        &self,
+        what: &str,
+        length_of: &dyn Fn(usize) -> usize,
+    ) -> Result<()> {
+        for (index, row) in self.rows.iter().enumerate() {
+            let expected = length_of(index);
             if row.cells.len() != expected {
                 let (source, line, found) =
                     (&self.source, row.line, count(row.cells.len(), "symbol"));
@@ -116,44 +78,51 @@ impl<T: Clone> Table<T> {
         Ok(())
     }
 
-    pub(crate) fn into_messages(
-        self,
-        dimensions: impl Iterator<Item = usize>,
-    ) -> Result<Vec<Vec<T>>> {
-        self.check_lengths("k", dimensions)?;
-        let complete = |row: Row<T>| match row.cells.into_iter().collect() {
+    /// The rows as messages; there is a dimension for each.
+    pub(crate) fn to_messages(&self, dimensions: &[usize]) -> Result<Vec<Vec<T>>> {
+        self.check_lengths("k", &|row| dimensions[row])?;
+        let complete = |row: &Row<T>| match row.cells.iter().cloned().collect() {
             Some(message) => Ok(message),
             None => bail!("{}: line {}: a message cannot have erasures", self.source, row.line),
         };
-        self.rows.into_iter().map(complete).collect()
+        self.rows.iter().map(complete).collect()
     }
 
     /// Messages that are one value each: one per line, or all on one line.
     pub(crate) fn into_single_messages(self) -> Result<Vec<T>> {
         let len = if self.rows() == 1 { self.rows[0].cells.len() } else { 1 };
-        Ok(self.into_messages(std::iter::repeat(len))?.concat())
+        Ok(self.to_messages(&vec![len; self.rows()])?.concat())
+    }
+}
+
+impl Table<u128> {
+    /// Reads field elements, as numbers or as polynomials in the generator.
+    pub(crate) fn of_elements(
+        field: &Field,
+        path: &Option<PathBuf>,
+        layout: Layout,
+    ) -> Result<Self> {
+        let (name, text) = read_text(path)?;
+        Self::parse_elements(field, name, &text, layout)
     }
 
-    /// The word, with `filler` at its erasures.
-    pub(crate) fn into_word(self, length: usize, filler: T) -> Result<(Word<T>, Erasures)> {
-        if let Some(key) = self.extras.keys().next() {
-            bail!(
-                "{}: \"{key}\" means nothing for this code; write null for an erased symbol",
-                self.source
-            );
-        }
-        self.check_lengths("n", std::iter::repeat(length))?;
-        let is_lost = |&column: &usize| self.rows.iter().all(|row| row.cells[column].is_none());
-        let mut erasures = Erasures::from_columns((0..length).filter(is_lost));
-        let (rows, mut symbols) = (self.rows(), Vec::with_capacity(self.rows() * length));
-        for (index, row) in self.rows.into_iter().enumerate() {
-            for (column, cell) in row.cells.into_iter().enumerate() {
-                symbols.push(cell.unwrap_or_else(|| {
-                    erasures.erase_symbol(index, column);
-                    filler.clone()
-                }));
-            }
-        }
-        Ok((Word::new(rows, length, symbols)?, erasures))
+    pub(crate) fn parse_elements(
+        field: &Field,
+        name: String,
+        text: &str,
+        layout: Layout,
+    ) -> Result<Self> {
+        let (prime, degree) = (field.characteristic(), field.degree());
+        let generator = generator(text, degree);
+        Self::parse(name, text, layout, &|cell| {
+            let number = number::parse(cell).or_else(|cause| {
+                if degree == 1 || !cell.contains(&generator) {
+                    return Err(cause);
+                }
+                let number = polynomial::parse(cell, &generator, prime, degree - 1)?;
+                u128::try_from(number).map_err(|_| cause)
+            });
+            field.check(number?).map_err(|error| error.to_string())
+        })
     }
 }

@@ -16,7 +16,7 @@ const MOST_TITLE_LINES: usize = 32;
 pub(super) fn read<T>(
     source: Source<'_>,
     layout: Layout,
-    read_cell: impl ReadCell<T>,
+    read_cell: ReadCell<'_, T>,
 ) -> Result<Content<T>> {
     let mut content = Content::default();
     let (mut rest, mut line) = (source.0, 1);
@@ -43,8 +43,8 @@ pub(super) fn read<T>(
         match token {
             Token::Cell => {
                 let symbol =
-                    cell::read(text, &read_cell).map_err(|cause| source.fault(text, cause))?;
-                points.see(text, &read_cell);
+                    cell::read(text, read_cell).map_err(|cause| source.fault(text, cause))?;
+                points.see(text, read_cell);
                 builder.push(symbol, text)?;
             }
             Token::Open => builder.open(text)?,
@@ -68,7 +68,7 @@ struct Points<'a> {
 }
 
 impl<'a> Points<'a> {
-    fn see<T>(&mut self, text: &'a str, read_cell: &impl ReadCell<T>) {
+    fn see<T>(&mut self, text: &'a str, read_cell: ReadCell<'_, T>) {
         self.counts[usize::from(!text.ends_with(".000"))] += usize::from(text != "?");
         if self.ambiguous.is_none() {
             let fits = cell::as_thousands(text).is_some_and(|other| read_cell(&other).is_ok());

@@ -1,8 +1,10 @@
 //! The tests of the program, as one binary, so that it is linked once.
 
 mod common;
+mod conventions;
 mod frames;
 mod limits;
+mod lists;
 mod manual;
 mod shards;
 mod simulate;

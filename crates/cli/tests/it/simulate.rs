@@ -148,7 +148,7 @@ fn impossible_runs_are_refused_at_once() {
 fn ctrl_c_keeps_counts_that_a_full_run_would_give() {
     use std::process::{Command, Stdio};
     let folder = tempfile::tempdir().unwrap();
-    let mut command = Command::new(common::PROGRAM);
+    let mut command = Command::new(crate::common::PROGRAM);
     command
         .args(simulate("--errors 6 --trials 1e14 -o run.json --json").split(' '))
         .current_dir(folder.path());
@@ -179,4 +179,45 @@ fn ctrl_c_keeps_counts_that_a_full_run_would_give() {
         run_in(folder.path(), &format!("{longer} -o run.json"), "").json(),
         run(&longer, "").json()
     );
+}
+
+#[test]
+fn counts_of_an_earlier_auto_open_and_plot_but_never_join_new_ones() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &str| run_in(folder.path(), arguments, "");
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    let stored = include_str!("stored/auto-v1.json");
+    fs::write(folder.path().join("old"), stored).unwrap();
+    fs::write(
+        folder.path().join("old-too"),
+        stored.replace(r#""indices":[0]"#, r#""indices":[1]"#),
+    )
+    .unwrap();
+    let same =
+        "simulate rs --q 16 --n 15 --k 11 --rows 4 --channel scattered --errors 4 --trials 200";
+    run(&format!("{same} --part 1/2 -o new")).expect(0, "");
+
+    run("merge old new").expect(2, "auto has changed between releases (revision 1, against 2)");
+    run("merge new old").expect(2, "(revision 2, against 1)");
+    run(&format!("{same} --part 0/2 -o old")).expect(2, "neither resumed nor replaced");
+    assert_eq!(read("old"), stored);
+
+    let whole = run("merge old old-too --json").expect(0, "").json();
+    let decoders = &serde_json::from_str::<Value>(stored).unwrap()["decoders"];
+    assert_eq!((&whole["version"], &whole["decoders"]), (&Value::from(1), decoders));
+    run("plot old new -o both.svg").expect(0, "");
+    assert!(
+        read("both.svg").contains("\nauto (revision 1)\n") && read("both.svg").contains("\nauto\n")
+    );
+    run_in(folder.path(), "merge -", read("new").replace(r#""version":2"#, r#""version":3"#))
+        .expect(2, "its version is 3");
+}
+
+#[test]
+fn a_stored_modulus_without_its_leading_term_is_the_same_code() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("old"), include_str!("stored/wide-v1.json")).unwrap();
+    let longer = "simulate rs --q 2^128 --n 4 --k 2 --decoder joint --errors 1 --trials 9 --json";
+    let resumed = run_in(folder.path(), &format!("{longer} -o old"), "").expect(0, "");
+    assert_eq!(resumed.text(), run(longer, "").text());
 }

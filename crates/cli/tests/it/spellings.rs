@@ -66,7 +66,7 @@ fn every_encoding_and_line_end_gives_one_result() {
             assert_eq!(result.json()["codeword"], json!([[5, 0, 171, 12], [9, 8, 7, 1000]]));
         }
     }
-    run(ANY_WORD, common::noise(1, 300)).expect(2, "not text");
+    run(ANY_WORD, crate::common::noise(1, 300)).expect(2, "not text");
 }
 
 #[test]

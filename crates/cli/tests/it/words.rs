@@ -20,9 +20,11 @@ fn the_thesis_example_encodes_and_decodes() {
         (&json!([0, 1, 2, 3]), &json!(false))
     );
     let text = run(&format!("decode {EXAMPLE}"), RECEIVED);
+    let mut lines: Vec<&str> = text.text().lines().collect();
+    assert!(lines.remove(1).starts_with("# false accept: "));
     assert_eq!(
-        text.text(),
-        "# corrected: probable, 1 check unused\n# errors in 4 columns: 0 1 2 3\n0 1 1\n0 1 1 1 1\n"
+        lines.join("\n"),
+        "# corrected: probable, 1 check unused\n# errors in 4 columns: 0 1 2 3\n0 1 1\n0 1 1 1 1"
     );
 }
 

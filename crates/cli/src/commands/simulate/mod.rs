@@ -1,22 +1,20 @@
 mod channel;
-mod sweep;
+mod replay;
+mod watch;
 
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use clap::Args;
-use weftcode::sim::{Channel, Counts, Simulation};
+use weftcode_dynamic::{Plan, Sweep};
 
 use super::Outcome;
-use crate::args::{DecoderArgs, DecoderKind, Global};
-use crate::families::{Candidate, CodeCommand, Family, Replay};
-use crate::results::{CodeSpec, DecoderSpec, OutputArgs, Parts, Results, Theory};
-use crate::streams::{join, print, print_json, tell};
+use super::results::{OutputArgs, load, save};
+use crate::args::{DecoderArgs, DecoderName, Global};
+use crate::families::{Chosen, CodeCommand};
+use crate::streams::tell;
 use channel::ChannelArgs;
-use sweep::Sweep;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -29,7 +27,7 @@ pub(crate) struct Options {
         value_name = "D[,D...]",
         help_heading = "Decoder"
     )]
-    decoder: Vec<DecoderKind>,
+    decoder: Vec<DecoderName>,
     #[command(flatten)]
     tuning: DecoderArgs,
     #[command(flatten)]
@@ -85,112 +83,36 @@ fn parse_part(text: &str) -> Result<(u64, u64), String> {
     parts.ok_or_else(|| "expected I/N, such as 0/8".to_owned())
 }
 
-fn print_replay(replay: &Replay, global: Global) -> Result<Outcome> {
-    let cell = |symbol: &Option<u128>| symbol.map_or("?".to_owned(), |symbol| symbol.to_string());
-    let sent = replay.sent.iter().map(|row| format!("# sent: {}", join(row, " ")));
-    let lines = sent.chain(replay.received.iter().map(|row| join(row.iter().map(cell), " ")));
-    // Erasures in the rank metric have no form as text.
-    if global.json || !replay.rank_erasures.is_empty() {
-        print_json(replay)?
-    } else {
-        print(|out| writeln!(out, "{}", join(lines, "\n")))?
-    }
-    Ok(Outcome::Done)
-}
-
 impl Options {
-    fn replayed_channel(&self) -> Result<Channel> {
-        let [(_, channel)] = self.channel.points()?[..] else {
-            bail!("--replay needs exactly one point")
-        };
-        Ok(channel)
+    fn plan(&self) -> Result<Plan> {
+        let mut plan = Plan::default();
+        plan.decoders = self.decoder.iter().map(|name| name.kind()).collect();
+        plan.tuning = self.tuning.tuning();
+        plan.noise = self.channel.noise()?;
+        plan.seed = self.seed;
+        plan.trials = self.trials;
+        plan.max_failures = self.max_failures;
+        plan.time_limit = self.time_limit;
+        plan.threads = self.threads;
+        plan.part = self.part;
+        Ok(plan)
     }
 
-    fn decoders(&self) -> impl Iterator<Item = DecoderKind> {
-        let is_first =
-            |(index, kind): &(usize, &DecoderKind)| !self.decoder[..*index].contains(kind);
-        self.decoder.iter().enumerate().filter(is_first).map(|(_, kind)| *kind)
-    }
-
-    fn simulation(&self) -> Result<Simulation> {
-        let (index, count) = self.part.unwrap_or((0, 1));
-        let simulation =
-            Simulation::new(self.seed).part(index, count).threads(self.threads.unwrap_or(0));
-        let simulation = self.trials.into_iter().fold(simulation, Simulation::trials);
-        let simulation = self.max_failures.into_iter().fold(simulation, Simulation::max_failures);
-        let simulation = self.time_limit.into_iter().fold(simulation, Simulation::time_limit);
-        simulation
-            .check()
-            .context("check --trials, --max-failures, --time-limit, --part and --threads")?;
-        Ok(simulation)
-    }
-
-    fn simulate(
-        &self,
-        code: CodeSpec,
-        candidates: &[Candidate],
-        global: Global,
-    ) -> Result<Outcome> {
-        self.forms.check(global)?;
-        let describe = |candidate: &Candidate| DecoderSpec {
-            name: candidate.kind.to_string(),
-            multiplicity: candidate.multiplicity,
-            powers: candidate.powers,
-            radius_cap: self.tuning.radius,
-            guaranteed_radius: candidate.radius.guaranteed(),
-            probable_radius: candidate.radius.probable(),
-        };
-        let mut results = Results::new(
-            code,
-            candidates.iter().map(describe).collect(),
-            self.channel.spec(),
-            self.seed,
-        );
-        (results.trials, results.max_failures) = (self.trials, self.max_failures);
-        results.parts = self
-            .part
-            .filter(|(_, count)| *count > 1)
-            .map(|(index, count)| Parts { count, indices: vec![index] });
-
-        let stop = Arc::new(AtomicBool::new(false));
-        let simulation = self.simulation()?.stop_on(stop.clone());
-        let mut sweep = Sweep {
-            simulation,
-            time_limit: self.time_limit,
-            file: self.output.as_deref(),
-            jobs: Vec::new(),
-        };
-        for candidate in candidates {
-            for (mut point, channel) in self.channel.points()? {
-                candidate.experiment.check(channel)?;
-                point.decoder = candidate.kind.to_string();
-                point.theory = (candidate.theory)(channel).map(|chance| Theory {
-                    probability: chance.value(),
-                    is_bound: chance.is_bound(),
-                });
-                point.set_counts(&Counts::default());
-                results.points.push(point);
-                sweep.jobs.push((&*candidate.experiment, channel));
-            }
+    fn simulate(&self, mut sweep: Sweep, global: Global) -> Result<Outcome> {
+        let file = self.output.as_deref();
+        if let Some(path) = file.filter(|path| path.metadata().is_ok_and(|file| file.len() > 0)) {
+            sweep.resume(&path.display().to_string(), &load(path)?)?;
         }
-        sweep.resume(&mut results)?;
-        let flag = stop.clone();
-        // A trial can be long, so a second signal does not wait for it.
-        ctrlc::set_handler(move || {
-            if flag.swap(true, Ordering::Relaxed) {
-                std::process::exit(130)
-            }
-        })
-        .context("cannot catch Ctrl-C")?;
-        sweep.run(&mut results)?;
+        let was_interrupted = watch::run(&mut sweep, file)?;
+        let results = sweep.results();
 
         // Each output is tried even if another fails, so that the counts survive somewhere.
-        let saved = self.output.as_ref().map_or(Ok(()), |path| results.save(path));
-        self.forms.emit(&results, global).and(saved)?;
-        if results.complete || !stop.load(Ordering::Relaxed) {
+        let saved = file.map_or(Ok(()), |path| save(results, path));
+        self.forms.emit(results, global).and(saved)?;
+        if results.is_complete() || !was_interrupted {
             return Ok(Outcome::Done);
         }
-        tell(match &self.output {
+        tell(match file {
             Some(path) => format!("interrupted; the same command goes on from {}", path.display()),
             None => "interrupted; these are the counts so far (with -o FILE a run can be resumed)"
                 .to_owned(),
@@ -200,14 +122,13 @@ impl Options {
 }
 
 impl CodeCommand for Options {
-    fn run(mut self, code: &dyn Family, global: Global) -> Result<Outcome> {
-        self.channel.choose(code.metric());
-        self.tuning.check(&self.decoder)?;
+    fn run(self, chosen: &Chosen, global: Global) -> Result<Outcome> {
+        let plan = self.plan()?;
         if let Some(trial) = self.replay {
-            return print_replay(&code.replay(self.seed, self.replayed_channel()?, trial)?, global);
+            replay::show(&chosen.code.replay(&plan.noise, plan.seed, trial)?, global)?;
+            return Ok(Outcome::Done);
         }
-        let candidate = |kind| code.candidate(kind, &self.tuning, self.channel.erased_columns());
-        let candidates = self.decoders().map(candidate).collect::<Result<Vec<_>>>()?;
-        self.simulate(code.spec(), &candidates, global)
+        self.forms.check(global)?;
+        self.simulate(Sweep::new(&chosen.code, &plan)?, global)
     }
 }
