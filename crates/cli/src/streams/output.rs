@@ -38,9 +38,9 @@ impl Output {
         match self {
             Self::Standard(mut out) => out.flush().context("cannot write to standard output"),
             Self::File(file) if file.opened.is_none() && !succeeded => Ok(()),
-            Self::File(mut file) => file
-                .put_in_place()
-                .with_context(|| format!("cannot write {}", file.path.display())),
+            Self::File(mut file) => {
+                file.put_in_place().with_context(|| format!("cannot write {}", file.path.display()))
+            }
         }
     }
 }
