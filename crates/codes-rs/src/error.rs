@@ -1,3 +1,8 @@
+use core::fmt;
+
+use weftcode_core::DecodeError;
+use weftcode_keyeq::ProblemError;
+
 /// Why a code could not be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -7,7 +12,7 @@ pub enum CodeError {
     Length {
         /// The code's length.
         length: usize,
-        /// The limit.
+        /// The most that is allowed.
         most: usize,
     },
     /// The field has too few points.
@@ -19,11 +24,9 @@ pub enum CodeError {
         order: u128,
     },
     /// The powers of alpha repeat too soon.
-    #[error(
-        "alpha has only {order} distinct powers, too few for length {length}: use a primitive modulus, or give the points"
-    )]
+    #[error(fmt = alpha_order)]
     AlphaOrder {
-        /// The order of alpha.
+        /// The order of alpha, or 0 if it is zero or not in the field.
         order: usize,
         /// The code's length.
         length: usize,
@@ -59,7 +62,7 @@ pub enum CodeError {
     /// A point is not a field element.
     #[error("point {position} is not in the field")]
     Point {
-        /// Its position.
+        /// Its column, counted from 0.
         position: usize,
     },
     /// The multipliers are not one per column.
@@ -73,7 +76,7 @@ pub enum CodeError {
     /// A multiplier is not a nonzero field element.
     #[error("multiplier {position} is zero or not in the field")]
     Multiplier {
-        /// Its position.
+        /// Its column, counted from 0.
         position: usize,
     },
     /// A dimension is missing, zero or above the length.
@@ -87,7 +90,7 @@ pub enum CodeError {
     /// The dimensions are neither one nor one per row.
     #[error("there are {dimensions} dimensions for {rows} rows: give one, or one per row")]
     DimensionCount {
-        /// How many were given.
+        /// The number of dimensions given.
         dimensions: usize,
         /// The number of rows.
         rows: usize,
@@ -97,7 +100,25 @@ pub enum CodeError {
     Rows {
         /// The number of rows.
         rows: usize,
-        /// The limit.
+        /// The most that is allowed.
         most: usize,
     },
+}
+
+fn alpha_order(order: &usize, length: &usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match order {
+        0 => f.write_str("alpha is zero or not in the field"),
+        _ => write!(
+            f,
+            "alpha has only {order} distinct powers, too few for length {length}: use a primitive modulus, or give the points"
+        ),
+    }
+}
+
+/// Only its size can be wrong with a problem that a decoder sets up.
+pub(crate) fn size_limit(error: ProblemError) -> DecodeError {
+    match error {
+        ProblemError::TooLarge { terms, most } => DecodeError::ProblemTooLarge { terms, most },
+        other => unreachable!("a decoder's own problem is well formed, but: {other}"),
+    }
 }

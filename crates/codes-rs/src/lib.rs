@@ -10,6 +10,7 @@ mod evaluator;
 mod list;
 mod reach;
 mod theory;
+mod trust;
 mod virtual_interleaving;
 
 pub use code::{Builder, ReedSolomon};
@@ -19,8 +20,8 @@ pub use list::{List, ListDecoder};
 pub use reach::{Parameters, Reach, ReachError};
 pub use virtual_interleaving::InterpolationError;
 pub use weftcode_core::{
-    Certainty, Code, DecodeError, Decoded, DecodedBy, Decoder, Erasures, FailureProbability,
-    InputError, Radius, Report, Word,
+    Certainty, Chance, Code, DecodeError, Decoded, DecodedBy, Decoder, Erasures,
+    FailureProbability, InputError, Radius, Report, Word,
 };
 pub use weftcode_field as field;
 pub use weftcode_keyeq::Solver;

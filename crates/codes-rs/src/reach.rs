@@ -1,22 +1,35 @@
 //! The choice of a multiplicity and a number of powers, for power and list decoding.
 
 use alloc::vec::Vec;
+use core::fmt;
 
 const MOST_MULTIPLICITY: usize = 64;
 const MOST_POWERS: usize = 1024;
 
-/// The most that one word may cost, which is a minute or so.
+/// The most that one word may cost, which is a minute or so in a fast field.
 const MOST_COST: f64 = 2e11;
 
 /// The most coefficients of the approximation problem.
 const MOST_TERMS: f64 = (1 << 26) as f64;
 
-/// Unless asked for more, a word may cost this much, or this many times the cheapest choice.
+/// Unless asked for more, a word may cost this many multiplications of a fast field, or this many
+/// times the cheapest choice.
 const DEFAULT_COST: f64 = 2e8;
 const DEFAULT_COST_FACTOR: f64 = 20.0;
 
 /// What is asked of a power or list decoder. What is left open is chosen: the cheapest parameters
-/// for the radius, or without a radius, the furthest that take some milliseconds per word.
+/// for the radius, or without a radius, the furthest that take some milliseconds per word in the
+/// code's field.
+///
+/// ```
+/// use weftcode_codes_rs::{Reach, ReedSolomon, field::Prime32};
+///
+/// let code = ReedSolomon::of_length(Prime32::new(251)?, 250).dimension(70).build()?;
+/// let chosen = code.list_decoder(Reach::default().radius(110))?.parameters();
+/// assert_eq!((chosen.multiplicity, chosen.powers), (4, 7));
+/// assert!(code.list_decoder(Reach::default().radius(119)).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Reach {
@@ -26,13 +39,13 @@ pub struct Reach {
     pub(crate) erasures: usize,
 }
 
-/// One choice for a power or list decoder.
+/// One choice for a power or list decoder. [`Reach`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Parameters {
-    /// s.
+    /// The multiplicity s: how often the decoder's equations vanish at each right column.
     pub multiplicity: usize,
-    /// l: the highest power of the received word, or the most entries of a list.
+    /// The powers l: the highest power of the received word, or the most entries of a list.
     pub powers: usize,
     /// The bad columns that it reaches, beside the erasures that were planned for.
     pub radius: usize,
@@ -70,12 +83,12 @@ pub enum ReachError {
         /// The powers for that radius.
         powers: usize,
     },
-    /// The multiplicity is zero or above the powers.
-    #[error("the multiplicity is {multiplicity}, but must be from 1 to the {powers} powers")]
+    /// The multiplicity is zero or above the powers, or there are no powers.
+    #[error(fmt = order)]
     Order {
-        /// s, as asked for.
+        /// The multiplicity asked for, or 1 if none was.
         multiplicity: usize,
-        /// l, as asked for, or its limit.
+        /// The powers asked for, or their limit if none were.
         powers: usize,
     },
     /// More erasures are planned than can be filled.
@@ -86,6 +99,16 @@ pub enum ReachError {
         /// The number of checks.
         checks: usize,
     },
+}
+
+fn order(multiplicity: &usize, powers: &usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match powers {
+        0 => f.write_str("the number of powers is 0, but must be at least 1"),
+        _ => write!(
+            f,
+            "the multiplicity is {multiplicity}, but must be from 1 to the {powers} powers"
+        ),
+    }
 }
 
 /// What a decoder says of one pair (s, l).
@@ -140,12 +163,12 @@ impl Reach {
         Self { radius: Some(columns), ..self }
     }
 
-    /// Use this multiplicity s.
+    /// Use this multiplicity; see [`Parameters::multiplicity`].
     pub fn multiplicity(self, multiplicity: usize) -> Self {
         Self { multiplicity: Some(multiplicity), ..self }
     }
 
-    /// Use this many powers l.
+    /// Use this many powers; see [`Parameters::powers`].
     pub fn powers(self, powers: usize) -> Self {
         Self { powers: Some(powers), ..self }
     }
@@ -186,9 +209,11 @@ impl Reach {
         offers
     }
 
+    /// `multiplication_cost` is that of the field; see `Field::multiplication_cost`.
     pub(crate) fn choose(
         self,
         checks: usize,
+        multiplication_cost: f64,
         assess: &dyn Fn(usize, usize) -> Option<Assessment>,
     ) -> Result<Parameters, ReachError> {
         let (multiplicity, powers) =
@@ -203,7 +228,8 @@ impl Reach {
             return Err(ReachError::Erasures { erasures: self.erasures, checks });
         }
         let best_of = |offers: &[Parameters]| {
-            offers.last().map_or((0, 1, 1), |o| (o.radius, o.multiplicity, o.powers))
+            let best = offers.last().expect("one power is always on offer");
+            (best.radius, best.multiplicity, best.powers)
         };
         let offers = self.offers(assess);
         let Some(cheapest) = offers.first() else {
@@ -211,7 +237,8 @@ impl Reach {
             return Err(ReachError::TooLarge { best, multiplicity, powers });
         };
         let Some(radius) = self.radius else {
-            let budget = DEFAULT_COST.max(DEFAULT_COST_FACTOR * cheapest.cost);
+            let budget =
+                (DEFAULT_COST / multiplication_cost).max(DEFAULT_COST_FACTOR * cheapest.cost);
             return Ok(*offers.iter().rfind(|offer| offer.cost <= budget).unwrap_or(cheapest));
         };
         let (best, multiplicity, powers) = best_of(&offers);

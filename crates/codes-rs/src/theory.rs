@@ -4,32 +4,16 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::f64::consts::LN_2;
 
-use libm::{exp2, expm1, lgamma, log1p, log2};
+use libm::{exp2, expm1, log1p, log2};
+use weftcode_core::counting::{log2_ball, log2_binomial, log2_nonzero, log2_sum};
 use weftcode_core::{Code, FailureProbability};
 use weftcode_field::Field;
 
 use crate::ReedSolomon;
 
-pub(crate) fn log2_binomial(n: usize, k: usize) -> f64 {
-    let log_factorial = |m: usize| lgamma(m as f64 + 1.0);
-    n.checked_sub(k).map_or(f64::NEG_INFINITY, |rest| {
-        (log_factorial(n) - log_factorial(k) - log_factorial(rest)) / LN_2
-    })
-}
-
 /// log2(1 - 2^x) for x <= 0.
 fn log2_complement(x: f64) -> f64 {
     if x < -1.0 { log1p(-exp2(x)) / LN_2 } else { log2(-expm1(x.min(0.0) * LN_2)) }
-}
-
-pub(crate) fn log2_sum(a: f64, b: f64) -> f64 {
-    let (low, high) = (a.min(b), a.max(b));
-    if low == f64::NEG_INFINITY { high } else { high + log1p(exp2(low - high)) / LN_2 }
-}
-
-/// The field's order, or the least that a field with the code's points can have.
-pub(crate) fn log2_order_or_least<F: Field>(code: &ReedSolomon<F>) -> f64 {
-    code.field().log2_order().unwrap_or_else(|| log2(code.length() as f64))
 }
 
 /// About how likely noise is to pass for `errors` errors beside `erasures` erasures: there is one
@@ -65,6 +49,8 @@ pub(crate) fn log2_codewords_at<F: Field>(
 pub(crate) struct Rows {
     log2_order: f64,
     count: f64,
+    /// The columns that are not erased.
+    length: usize,
     equal: bool,
     /// `(checks, rows with that many)`, most checks first.
     groups: Vec<(usize, usize)>,
@@ -72,22 +58,29 @@ pub(crate) struct Rows {
 
 impl Rows {
     pub(crate) fn new<F: Field>(code: &ReedSolomon<F>, erasures: usize) -> Option<Self> {
-        let mut groups = BTreeMap::new();
         let alike = if code.has_equal_dimensions() { code.rows() } else { 1 };
-        for row in (0..code.rows()).step_by(alike) {
-            *groups.entry(code.checks(row) - erasures).or_insert(0) += alike;
-        }
+        let mut checks = (0..code.rows()).step_by(alike).map(|row| code.checks(row) - erasures);
         Some(Self {
             log2_order: code.field().log2_order()?,
             count: code.rows() as f64,
+            length: code.length() - erasures,
             equal: code.has_equal_dimensions(),
-            groups: groups.into_iter().rev().collect(),
+            groups: Self::groups(&mut checks, alike),
         })
+    }
+
+    /// Each of `checks` stands for `alike` rows.
+    fn groups(checks: &mut dyn Iterator<Item = usize>, alike: usize) -> Vec<(usize, usize)> {
+        let mut groups = BTreeMap::new();
+        for checks in checks {
+            *groups.entry(checks).or_insert(0) += alike;
+        }
+        groups.into_iter().rev().collect()
     }
 
     /// The chance that a uniform nonzero column is zero in `rows` given rows.
     fn zero_in(&self, rows: f64) -> f64 {
-        let nonzero = |rows: f64| rows * self.log2_order + log2_complement(-rows * self.log2_order);
+        let nonzero = |rows: f64| log2_nonzero(rows * self.log2_order);
         nonzero(self.count - rows) - nonzero(self.count)
     }
 
@@ -113,6 +106,27 @@ impl Rows {
             );
         }
         FailureProbability::estimate(chance)
+    }
+
+    /// For an error count within the joint radius: joint decoding fails, or every row decodes
+    /// alone to a wrong codeword, and those errors are the likelier.
+    pub(crate) fn auto_failure(&self, errors: usize) -> f64 {
+        let (mut rival_chance, mut rival_errors) = (0.0, 0);
+        for &(checks, rows) in &self.groups {
+            let is_heavy = 2 * errors > checks;
+            if is_heavy {
+                let ball = log2_ball(self.length, self.log2_order, checks / 2);
+                rival_chance += rows as f64 * (ball - checks as f64 * self.log2_order);
+            }
+            rival_errors += rows * errors.min(checks / 2);
+        }
+        let symbols = self.length * self.count as usize;
+        let rival_bits = log2_binomial(symbols, rival_errors)
+            + rival_errors as f64 * log2_nonzero(self.log2_order);
+        let burst_bits = log2_binomial(self.length, errors)
+            + errors as f64 * log2_nonzero(self.count * self.log2_order);
+        let joint = self.joint_failure(errors).log2();
+        if rival_bits < burst_bits { log2_sum(joint, rival_chance) } else { joint }
     }
 
     /// Each row must be zero in enough of the columns. The rows are taken to be independent.

@@ -10,6 +10,7 @@ use weftcode_keyeq::HermitePade;
 use weftcode_poly::{Poly, PolyMatrix};
 
 use crate::ReedSolomon;
+use crate::error::size_limit;
 use crate::theory::binomials;
 
 /// The most virtual rows.
@@ -27,7 +28,7 @@ pub enum InterpolationError {
     Order {
         /// The number asked for.
         order: usize,
-        /// The limit.
+        /// The highest order that suits the code.
         most: usize,
     },
     /// A binomial coefficient vanishes in the field.
@@ -35,9 +36,9 @@ pub enum InterpolationError {
         "C({order}, {index}) is zero in this field, so equations would be lost: use the Welch-Berlekamp system"
     )]
     Characteristic {
-        /// Its upper number.
+        /// The order s that was asked for.
         order: usize,
-        /// Its lower number.
+        /// The i for which C(s, i) is zero.
         index: usize,
     },
     /// The code is interleaved.
@@ -58,6 +59,20 @@ impl<F: Field> ReedSolomon<F> {
     /// Solves the Welch-Berlekamp system of the word whose rows are the powers 1 to `order` of
     /// the received rows. Returns the monic error locator Lambda, then for each row Lambda f to
     /// Lambda f^`order`. It works in every characteristic.
+    ///
+    /// ```
+    /// use weftcode_codes_rs::{ReedSolomon, Word, field::Prime32};
+    ///
+    /// let code = ReedSolomon::on_points(Prime32::new(7)?, vec![1, 2, 3]).dimension(1).build()?;
+    /// let system = code.welch_berlekamp(&Word::from_rows([[4, 0, 4]])?, 1)?;
+    /// assert_eq!(system[0].coefficients(), [5, 1]); // x - 2
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InterpolationError::Order`] if `order` does not suit the code, and
+    /// [`InterpolationError::Decode`] if the word is malformed, too damaged or too large.
     pub fn welch_berlekamp(
         &self,
         word: &Word<F::Elem>,
@@ -67,10 +82,10 @@ impl<F: Field> ReedSolomon<F> {
         let matrix = PolyMatrix::from_fn(1, rows.len(), |_, j| rows[j].0.clone());
         let bounds: Vec<_> =
             rows.iter().map(|(_, degree)| radius.probable() + degree + 1).collect();
+        let problem = self.problem(matrix, &[radius.probable() + 1], &bounds)?;
         let solved = || {
-            let (problem, mut solution) =
-                self.least_solution(matrix, &[radius.probable() + 1], &bounds)?;
-            solution.extend(problem.remainders(f, &solution)?);
+            let mut solution = self.least_solution(&problem)?;
+            solution.extend(problem.remainders(f, &solution).expect("there is one multiplier"));
             let firsts = solution[1..].iter().step_by(order);
             let is_right = |(row, first)| self.message_over(first, &solution[0], row).is_some();
             firsts.enumerate().all(is_right).then_some(solution)
@@ -80,6 +95,11 @@ impl<F: Field> ReedSolomon<F> {
 
     /// Solves the modified Guruswami-Sudan problem of one row, and returns Lambda(x) (y - f(x))^s
     /// by powers of y, with s = `order` and Lambda monic. No C(s, i) may be zero in the field.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::welch_berlekamp`], [`InterpolationError::Rows`] for an interleaved code, and
+    /// [`InterpolationError::Characteristic`] if a binomial coefficient C(s, i) is zero.
     pub fn modified_guruswami_sudan(
         &self,
         word: &Word<F::Elem>,
@@ -101,9 +121,11 @@ impl<F: Field> ReedSolomon<F> {
         });
         let bounds: Vec<_> =
             (0..=order).rev().map(|power| radius.probable() + power * rows[0].1 + 1).collect();
+        let problem = self.problem(matrix, &bounds, &vec![0; order])?;
+        let scale = f.inv(f.neg(choose[order][1])).expect("no binomial is zero");
         let solved = || {
-            let (_, q) = self.least_solution(matrix, &bounds, &vec![0; order])?;
-            let scaled = q[order - 1].clone().scale(f, f.inv(f.neg(choose[order][1]))?);
+            let q = self.least_solution(&problem)?;
+            let scaled = q[order - 1].clone().scale(f, scale);
             self.message_over(&scaled, &q[order], 0).map(|_| q)
         };
         Ok(solved().ok_or(radius.exceeded())?)
@@ -136,22 +158,26 @@ impl<F: Field> ReedSolomon<F> {
         Ok(VirtualWord { rows, radius })
     }
 
-    /// The problem modulo the vanishing polynomial, and its one solution of least degree, with the
-    /// last multiplier monic.
-    fn least_solution(
+    /// The problem modulo the vanishing polynomial.
+    fn problem(
         &self,
         matrix: PolyMatrix<F::Elem>,
         bounds: &[usize],
         remainder_bounds: &[usize],
-    ) -> Option<Solved<F::Elem>> {
-        let (f, moduli) =
-            (self.field(), vec![self.columns().points.vanishing().clone(); matrix.columns()]);
-        let problem = HermitePade::new(f, matrix, moduli, bounds, remainder_bounds).ok()?;
+    ) -> Result<HermitePade<F::Elem>, DecodeError> {
+        let moduli = vec![self.columns().points.vanishing().clone(); matrix.columns()];
+        HermitePade::new(self.field(), matrix, moduli, bounds, remainder_bounds).map_err(size_limit)
+    }
+
+    /// The one solution of least degree, with the last multiplier monic, if there is such a one.
+    fn least_solution(&self, problem: &HermitePade<F::Elem>) -> Option<Vec<Poly<F::Elem>>> {
+        let f = self.field();
         let mut solutions = problem.solve(f).into_iter();
         let best = solutions.next()?;
-        let scale = f.inv(best.multipliers.last()?.leading()?)?;
+        let leading = best.multipliers.last().expect("a problem has multipliers").leading()?;
+        let scale = f.inv(leading).expect("a leading coefficient is not zero");
         let scaled = best.multipliers.into_iter().map(|poly| poly.scale(f, scale)).collect();
-        solutions.all(|other| other.slack < best.slack).then_some((problem, scaled))
+        solutions.all(|other| other.slack < best.slack).then_some(scaled)
     }
 
     /// The message f of a row with `product` = `locator` * f, if there is one.
@@ -161,9 +187,7 @@ impl<F: Field> ReedSolomon<F> {
         locator: &Poly<F::Elem>,
         row: usize,
     ) -> Option<Poly<F::Elem>> {
-        let (message, rest) = product.div_rem(self.field(), locator)?;
+        let (message, rest) = product.div_rem(self.field(), locator).expect("the locator is monic");
         (rest.is_zero() && message.coefficients().len() <= self.dimension(row)).then_some(message)
     }
 }
-
-type Solved<E> = (HermitePade<E>, Vec<Poly<E>>);

@@ -135,7 +135,8 @@ pub trait Decoder: Send + Sync {
     /// The code that it decodes.
     fn code(&self) -> &Self::Code;
 
-    /// How many errors it corrects in a word without erasures.
+    /// How many errors it corrects in a word without erasures. It is zero for a decoder that states
+    /// no radius at all.
     fn radius(&self) -> Radius {
         self.radius_with_erasures(0).unwrap_or(Radius::new(0, 0))
     }
@@ -242,6 +243,6 @@ fn decode_copy<D: Decoder + ?Sized>(
 ) -> Result<DecodedBy<D>, DecodeError> {
     let mut codeword = received.clone();
     let report = decoder.correct(&mut codeword, erasures, scratch)?.clone();
-    let messages = decoder.code().messages(&codeword)?;
+    let messages = decoder.code().messages(&codeword).expect("a decoder returns only codewords");
     Ok(Decoded { codeword, messages, report })
 }

@@ -108,7 +108,7 @@ pub enum InputError {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum DecodeError {
-    /// The input does not fit the code. Every other variant means too much damage.
+    /// The input does not fit the code. Every other variant means too much damage, or a limit.
     #[error(transparent)]
     Malformed(#[from] InputError),
     /// A row has more erasures than checks.
@@ -146,6 +146,14 @@ pub enum DecodeError {
         guaranteed: usize,
         /// The radius that holds for most random errors.
         probable: usize,
+    },
+    /// The decoder's equations for this word exceed a limit. It says nothing about the damage.
+    #[error("the decoder's equations need {terms} terms for this word, but the limit is {most}")]
+    ProblemTooLarge {
+        /// The number of terms needed.
+        terms: u128,
+        /// The most terms that the solver takes.
+        most: usize,
     },
     /// There is no one nearest codeword.
     #[error("{codewords} codewords are equally near, at distance {distance}")]

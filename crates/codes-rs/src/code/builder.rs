@@ -19,6 +19,15 @@ const MOST_SYMBOLS: usize = 1 << 28;
 const MOST_ROWS: usize = 1 << 22;
 
 /// Describes a [`ReedSolomon`] code. Mistakes are reported by [`Builder::build`].
+///
+/// ```
+/// use weftcode_codes_rs::{Code, CodeError, ReedSolomon, field::Binary8};
+///
+/// let builder = ReedSolomon::of_length(Binary8::new(4)?, 15).systematic(true);
+/// assert_eq!(builder.clone().dimensions([9, 11]).build()?.rows(), 2);
+/// assert!(matches!(builder.dimension(16).build(), Err(CodeError::Dimension { .. })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder<F: Field> {
@@ -52,8 +61,8 @@ fn powers<F: Field>(f: &F, base: F::Elem) -> impl Iterator<Item = F::Elem> {
 }
 
 impl<F: FiniteField> ReedSolomon<F> {
-    /// Starts a code on the points alpha^0, alpha^1, ..., with 0 last if `length` is the order of
-    /// the field.
+    /// Starts a code on the points alpha^0, alpha^1, ..., where alpha is [`FiniteField::alpha`].
+    /// The last point is 0 if `length` is the order of the field.
     pub fn of_length(field: F, length: usize) -> Builder<F> {
         let points = check_length(length).and_then(|()| {
             let units = field.units();
@@ -166,17 +175,22 @@ impl<F: Field> Builder<F> {
     }
 
     /// Checks the description and precomputes what encoding and decoding need.
+    ///
+    /// # Errors
+    ///
+    /// A [`CodeError`] that names the first mistake: a length, dimension or number of rows out of
+    /// range, points that repeat or lie outside the field, or multipliers that do not fit.
     pub fn build(self) -> Result<ReedSolomon<F>, CodeError> {
         let Self { field: f, points, powers, scaling, mut dimensions, rows, systematic } = self;
         let points = points?;
         let length = points.len();
-        let highest = dimensions.iter().copied().max().unwrap_or(0);
+        let highest = dimensions.iter().copied().max().unwrap_or(0); // none given counts as 0
         if !(1..=length).contains(&highest) {
             return Err(CodeError::Dimension { dimension: highest, length });
         }
         let rows = rows.unwrap_or(dimensions.len());
         check_rows(rows, length, dimensions.len())?;
-        let lowest = dimensions.iter().copied().min().unwrap_or(0);
+        let lowest = dimensions.iter().copied().fold(highest, usize::min);
         if lowest == highest {
             dimensions.truncate(1);
         }
@@ -201,7 +215,8 @@ impl<F: Field> Builder<F> {
         };
         let columns = Columns::new(&f, points, multipliers, length - lowest);
         let encoder = Encoder::new(&f, &columns, &dimensions, systematic);
-        let parts = Parts { field: f, columns, encoder, dimensions, lowest, highest };
+        let log2_order = f.log2_order().unwrap_or_else(|| libm::log2(length.max(2) as f64));
+        let parts = Parts { field: f, columns, encoder, dimensions, lowest, highest, log2_order };
         Ok(ReedSolomon { parts: Arc::new(parts), rows })
     }
 }

@@ -37,7 +37,7 @@ impl<E: Copy + Eq> Encoder<E> {
                 distinct.into_iter().map(|k| (k, parity_matrix(f, columns, k))).collect(),
             );
         }
-        let dimension = distinct.last().copied().unwrap_or(0);
+        let dimension = *distinct.last().expect("a code has a dimension");
         Self::Evaluation(fits_table(length, dimension.max(32)).then(|| {
             let generator = power_rows(f, columns.points.points(), &columns.multipliers, dimension);
             [f.prepare(length, &generator), interpolation_matrix(f, columns, dimension)]

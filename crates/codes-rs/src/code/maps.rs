@@ -94,7 +94,8 @@ impl<E: Copy + Eq> Columns<E> {
     /// The product of x - x_i over the columns that are not erased.
     pub(crate) fn vanishing_without<F: Field<Elem = E>>(&self, f: &F, erased: &[usize]) -> Poly<E> {
         let lost: Vec<E> = erased.iter().map(|&column| self.points.points()[column]).collect();
-        self.points.vanishing().div_rem(f, &Poly::from_roots(f, &lost)).unwrap_or_default().0
+        let divided = self.points.vanishing().div_rem(f, &Poly::from_roots(f, &lost));
+        divided.expect("a product of linear factors is not zero").0
     }
 
     /// The first syndromes of a row. Symbols past its end count as zero.

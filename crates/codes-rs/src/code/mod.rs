@@ -12,6 +12,7 @@ use core::fmt;
 use weftcode_core::{Code, Erasures, InputError, Word};
 use weftcode_field::Field;
 
+use crate::decode::Shape;
 use crate::{CodeError, RsDecoder};
 pub use builder::Builder;
 use encoder::Encoder;
@@ -19,8 +20,18 @@ pub(crate) use maps::Columns;
 
 /// An interleaved generalized Reed-Solomon code. Clones share its tables.
 ///
-/// Row l of a codeword is v_i f(x_i) for i = 0..n, where f has degree below that row's dimension
-/// k_l. Start with [`Self::of_length`], [`Self::on_points`] or [`Self::cyclic`].
+/// It has n columns, each with a point x_i and a multiplier v_i. A row of a codeword holds
+/// v_i f(x_i) for a polynomial f of degree below that row's dimension k. Start with
+/// [`Self::of_length`], [`Self::on_points`], [`Self::with_roots`] or [`Self::cyclic`].
+///
+/// ```
+/// use weftcode_codes_rs::{Code, ReedSolomon, field::Prime32};
+///
+/// let code = ReedSolomon::on_points(Prime32::new(7)?, vec![0, 1, 2, 3]).dimension(2).build()?;
+/// let word = code.encode(&[vec![5, 1]])?; // f = 5 + x
+/// assert_eq!((word.row(0), code.distance()), (&[5, 6, 0, 1][..], 3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct ReedSolomon<F: Field> {
     parts: Arc<Parts<F>>,
@@ -35,6 +46,8 @@ struct Parts<F: Field> {
     dimensions: Vec<usize>,
     lowest: usize,
     highest: usize,
+    /// See [`Shape::log2_order`].
+    log2_order: f64,
 }
 
 impl<F: Field> ReedSolomon<F> {
@@ -44,12 +57,12 @@ impl<F: Field> ReedSolomon<F> {
         &self.parts.field
     }
 
-    /// The evaluation points x_i.
+    /// The evaluation points x_i, one per column.
     pub fn points(&self) -> &[F::Elem] {
         self.parts.columns.points.points()
     }
 
-    /// The column multipliers v_i.
+    /// The multipliers v_i, one per column: symbol i of a row is v_i f(x_i).
     pub fn multipliers(&self) -> &[F::Elem] {
         &self.parts.columns.multipliers
     }
@@ -71,6 +84,11 @@ impl<F: Field> ReedSolomon<F> {
     }
 
     /// The same code with another number of rows, which needs all rows to share one dimension.
+    ///
+    /// # Errors
+    ///
+    /// [`CodeError::Rows`] if `rows` is zero or too many, and [`CodeError::DimensionCount`] if the
+    /// rows differ in dimension and their number would change.
     pub fn with_rows(&self, rows: usize) -> Result<Self, CodeError> {
         builder::check_rows(rows, self.length(), self.parts.dimensions.len())?;
         Ok(Self { parts: self.parts.clone(), rows })
@@ -179,13 +197,21 @@ impl<F: Field> ReedSolomon<F> {
     }
 
     #[inline]
+    pub(crate) fn shape(&self) -> Shape {
+        Shape { rows: self.rows, length: self.length(), log2_order: self.parts.log2_order }
+    }
+
+    #[inline]
     pub(crate) fn columns(&self) -> &Columns<F::Elem> {
         &self.parts.columns
     }
 
     #[inline]
     pub(crate) fn dimension(&self, row: usize) -> usize {
-        self.parts.dimensions.get(row).copied().unwrap_or(self.parts.highest)
+        match self.parts.dimensions[..] {
+            [shared] => shared,
+            _ => self.parts.dimensions[row],
+        }
     }
 
     /// n - k for one row.

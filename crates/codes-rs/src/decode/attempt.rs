@@ -7,51 +7,15 @@ use weftcode_core::{Code, DecodeError, Erasures};
 use weftcode_field::Field;
 use weftcode_keyeq::{Register, RegisterSynthesizer, Solver};
 
+use super::ledger::{Fix, Ledger, Pending, RowSolver, share_or_append, union};
 use super::zero_point;
 use crate::ReedSolomon;
 use crate::evaluator::{Evaluator, Locator};
 
-/// A row with erasures or nonzero syndromes. Its ranges point into the workspace.
-#[derive(Clone, Debug)]
-pub(super) struct Pending {
-    row: usize,
-    syndromes: Range<usize>,
-    erased: Range<usize>,
-    fix: Option<Fix>,
-}
-
-/// The checked error of a row: its positions, and where its values start.
-#[derive(Clone, Debug)]
-pub(super) struct Fix {
-    support: Range<usize>,
-    values: usize,
-}
-
-impl Pending {
-    pub(super) fn is_solved(&self) -> bool {
-        self.fix.is_some()
-    }
-
-    /// The checks that are left beside the erasures.
-    pub(super) fn free_checks(&self) -> usize {
-        self.syndromes.len() - self.erased.len()
-    }
-
-    pub(super) fn unused_checks(&self) -> usize {
-        self.syndromes.len() - self.fix.as_ref().map_or(0, |fix| fix.support.len())
-    }
-
-    pub(super) fn erasure_count(&self) -> usize {
-        self.erased.len()
-    }
-}
-
 #[derive(Debug)]
 pub(super) struct Workspace<E> {
-    pending: Vec<Pending>,
+    ledger: Ledger,
     syndromes: Vec<E>,
-    erased: Vec<usize>,
-    supports: Vec<usize>,
     values: Vec<E>,
     /// The fixes of the group being solved, kept apart until all of them have passed the check.
     fixes: Vec<Fix>,
@@ -71,10 +35,8 @@ pub(super) struct Workspace<E> {
 impl<E> Default for Workspace<E> {
     fn default() -> Self {
         Self {
-            pending: Vec::new(),
+            ledger: Ledger::default(),
             syndromes: Vec::new(),
-            erased: Vec::new(),
-            supports: Vec::new(),
             values: Vec::new(),
             fixes: Vec::new(),
             sequences: Vec::new(),
@@ -91,27 +53,10 @@ impl<E> Default for Workspace<E> {
     }
 }
 
-/// The fixes of all pending rows at one moment. The default has none.
-#[derive(Debug, Default)]
-pub(super) struct Snapshot(Vec<Option<Fix>>);
-
 pub(super) struct Attempt<'a, F: Field> {
-    pub(super) code: &'a ReedSolomon<F>,
+    code: &'a ReedSolomon<F>,
     solver: Solver,
     work: &'a mut Workspace<F::Elem>,
-    /// The fewest checks among the rows that needed no work.
-    pub(super) clean_checks: usize,
-}
-
-/// Sets `out` to the union of two ascending lists.
-fn union(a: &[usize], b: &[usize], out: &mut Vec<usize>) {
-    out.clear();
-    out.extend_from_slice(a);
-    out.extend_from_slice(b);
-    if !a.is_empty() && !b.is_empty() {
-        out.sort_unstable();
-        out.dedup();
-    }
 }
 
 impl<'a, F: Field> Attempt<'a, F> {
@@ -129,22 +74,21 @@ impl<'a, F: Field> Attempt<'a, F> {
         if any_erased {
             erasures.check_shape(code.rows(), code.length())?;
         }
-        work.pending.clear();
+        work.ledger.reset(code.shape());
         work.syndromes.clear();
-        work.erased.clear();
-        work.supports.clear();
         work.values.clear();
         work.erasure_locator.reset();
         work.evaluator.reset();
 
-        let (mut clean_checks, mut overflow) = (usize::MAX, None);
-        for (row, mut symbols) in word.chunks_exact(code.length()).enumerate() {
+        let mut overflow = None;
+        for row in 0..code.rows() {
+            let mut symbols = &word[row * code.length()..][..code.length()];
             let checks = code.checks(row);
             let mut erased = 0..0;
             if any_erased {
                 work.known.clear();
                 work.known.extend(erasures.in_row(row));
-                erased = share_or_append(&mut work.erased, &work.known);
+                erased = share_or_append(&mut work.ledger.erased, &work.known);
                 work.buffer.clear();
                 work.buffer.extend_from_slice(symbols);
                 work.known.iter().for_each(|&column| work.buffer[column] = f.zero());
@@ -167,9 +111,11 @@ impl<'a, F: Field> Attempt<'a, F> {
                 .fold(erased.is_empty(), |clean, &syndrome| clean & (syndrome == f.zero()))
             {
                 work.syndromes.truncate(start);
-                clean_checks = clean_checks.min(checks);
+                let clean = &mut work.ledger.clean;
+                clean.fewest_checks = clean.fewest_checks.min(checks);
+                clean.total_checks += checks;
             } else {
-                work.pending.push(Pending {
+                work.ledger.pending.push(Pending {
                     row,
                     syndromes: start..start + checks,
                     erased,
@@ -178,22 +124,7 @@ impl<'a, F: Field> Attempt<'a, F> {
             }
         }
         // Malformed input is reported first, in whichever row it lies.
-        overflow.map_or(Ok(Self { code, solver, work, clean_checks }), Err)
-    }
-
-    pub(super) fn pending(&self) -> &[Pending] {
-        &self.work.pending
-    }
-
-    pub(super) fn save(&self, snapshot: &mut Snapshot) {
-        snapshot.0.clear();
-        snapshot.0.extend(self.work.pending.iter().map(|pending| pending.fix.clone()));
-    }
-
-    pub(super) fn restore(&mut self, snapshot: &Snapshot) {
-        for (index, pending) in self.work.pending.iter_mut().enumerate() {
-            pending.fix = snapshot.0.get(index).cloned().flatten();
-        }
+        overflow.map_or(Ok(Self { code, solver, work }), Err)
     }
 
     /// The number of error columns that the last key equation found.
@@ -203,45 +134,8 @@ impl<'a, F: Field> Attempt<'a, F> {
 
     /// Whether the clean rows have enough checks to vouch for the columns just located.
     pub(super) fn fits_clean_rows(&self) -> bool {
-        self.work.pending.is_empty() || self.located() <= self.clean_checks
-    }
-
-    /// The positions that were solved for in a row, erased ones included.
-    pub(super) fn support(&self, index: usize) -> &[usize] {
-        self.work.pending[index]
-            .fix
-            .as_ref()
-            .map_or(&[], |fix| &self.work.supports[fix.support.clone()])
-    }
-
-    /// The columns in which a solved row was wrong, ascending. Erasures are not among them.
-    #[inline]
-    pub(super) fn errors(&self, index: usize) -> impl Iterator<Item = usize> {
-        let pending = &self.work.pending[index];
-        let values = &self.work.values[pending.fix.as_ref().map_or(0, |fix| fix.values)..];
-        let (erased, zero) = (&self.work.erased[pending.erased.clone()], self.code.field().zero());
-        let wrong =
-            self.support(index).iter().zip(values).filter(move |(_, value)| **value != zero);
-        wrong.map(|(&column, _)| column).filter(move |column| erased.binary_search(column).is_err())
-    }
-
-    /// Solves the pending rows of `group` with one locator, taking `hints` as further erasures.
-    /// Either all of them get a fix, or nothing changes.
-    pub(super) fn solve(&mut self, group: &[usize], hints: &[usize]) -> bool {
-        self.solve_if(group, hints, &|_| true)
-    }
-
-    /// The same, if `accept` agrees to the number of errors that the key equation asks for.
-    pub(super) fn solve_if(
-        &mut self,
-        group: &[usize],
-        hints: &[usize],
-        accept: &dyn Fn(usize) -> bool,
-    ) -> bool {
-        group.is_empty()
-            || (self.filter_syndromes(group, hints)
-                && self.locate(accept)
-                && self.fix(group, hints))
+        let ledger = &self.work.ledger;
+        ledger.pending.is_empty() || self.located() <= ledger.clean.fewest_checks
     }
 
     /// Solves the group with the help of virtual rows, whose syndromes only add equations.
@@ -270,13 +164,13 @@ impl<'a, F: Field> Attempt<'a, F> {
         let (f, columns, work) = (self.code.field(), self.code.columns(), &mut *self.work);
         work.sequences.clear();
         work.sequence_ranges.clear();
-        for pending in group.iter().map(|&index| &work.pending[index]) {
+        for pending in group.iter().map(|&index| &work.ledger.pending[index]) {
             let (syndromes, start) =
                 (&work.syndromes[pending.syndromes.clone()], work.sequences.len());
             if pending.erased.is_empty() && hints.is_empty() {
                 work.sequences.extend_from_slice(syndromes);
             } else {
-                union(&work.erased[pending.erased.clone()], hints, &mut work.known);
+                union(&work.ledger.erased[pending.erased.clone()], hints, &mut work.known);
                 let Some(len) = syndromes.len().checked_sub(work.known.len()) else { return false };
                 work.erasure_locator.set(f, columns, &work.known, None);
                 work.sequences.resize(start + len, f.zero());
@@ -317,11 +211,11 @@ impl<'a, F: Field> Attempt<'a, F> {
         work.fixes.clear();
         let mut current = None;
         let mut support = 0..0;
-        for pending in group.iter().map(|&index| &work.pending[index]) {
+        for pending in group.iter().map(|&index| &work.ledger.pending[index]) {
             if current.replace(&pending.erased) != Some(&pending.erased) {
-                union(&work.erased[pending.erased.clone()], hints, &mut work.known);
+                union(&work.ledger.erased[pending.erased.clone()], hints, &mut work.known);
                 union(&work.known, &work.roots, &mut work.support);
-                support = share_or_append(&mut work.supports, &work.support);
+                support = share_or_append(&mut work.ledger.positions, &work.support);
             }
             let syndromes = &work.syndromes[pending.syndromes.clone()];
             if support.len() > syndromes.len() {
@@ -339,10 +233,23 @@ impl<'a, F: Field> Attempt<'a, F> {
             if work.sequences != syndromes {
                 return false;
             }
-            work.fixes.push(Fix { support: support.clone(), values: start });
+            let values = &work.values[start..];
+            let erased = &work.ledger.erased[pending.erased.clone()];
+            let mut errors = support.clone();
+            if !erased.is_empty() || values.iter().fold(false, |any, &v| any | (v == f.zero())) {
+                let positions = &mut work.ledger.positions;
+                errors.start = positions.len();
+                for (&column, &value) in work.support.iter().zip(values) {
+                    if value != f.zero() && erased.binary_search(&column).is_err() {
+                        positions.push(column);
+                    }
+                }
+                errors.end = positions.len();
+            }
+            work.fixes.push(Fix { support: support.clone(), errors, values: start });
         }
         for (&index, fix) in group.iter().zip(work.fixes.drain(..)) {
-            work.pending[index].fix = Some(fix);
+            work.ledger.pending[index].fix = Some(fix);
         }
         true
     }
@@ -351,16 +258,42 @@ impl<'a, F: Field> Attempt<'a, F> {
     #[inline]
     pub(super) fn apply(&self, word: &mut [F::Elem]) {
         let (f, work) = (self.code.field(), &*self.work);
-        for pending in &work.pending {
-            let Some(fix) = &pending.fix else { continue };
+        for pending in &work.ledger.pending {
+            let fix = pending.solved();
             let row = &mut word[pending.row * self.code.length()..];
-            work.erased[pending.erased.clone()].iter().for_each(|&column| row[column] = f.zero());
+            work.ledger.erased[pending.erased.clone()]
+                .iter()
+                .for_each(|&column| row[column] = f.zero());
             for (&column, &error) in
-                work.supports[fix.support.clone()].iter().zip(&work.values[fix.values..])
+                work.ledger.positions[fix.support.clone()].iter().zip(&work.values[fix.values..])
             {
                 row[column] = f.sub(row[column], error);
             }
         }
+    }
+}
+
+impl<F: Field> RowSolver for Attempt<'_, F> {
+    #[inline]
+    fn ledger(&self) -> &Ledger {
+        &self.work.ledger
+    }
+
+    fn set_fix(&mut self, index: usize, fix: Option<Fix>) {
+        self.work.ledger.pending[index].fix = fix;
+    }
+
+    #[inline]
+    fn solve_if(
+        &mut self,
+        group: &[usize],
+        hints: &[usize],
+        accept: &dyn Fn(usize) -> bool,
+    ) -> bool {
+        group.is_empty()
+            || (self.filter_syndromes(group, hints)
+                && self.locate(accept)
+                && self.fix(group, hints))
     }
 }
 
@@ -374,14 +307,4 @@ pub(super) fn synthesize<'a, F: Field>(
     ranges: &[Range<usize>],
 ) -> &'a Register<F::Elem> {
     synthesizer.synthesize(f, solver, ranges.len(), |index| &terms[ranges[index].clone()])
-}
-
-/// Where `list` lies in `store`. It is appended unless the store already ends with it, so that
-/// a million rows with the same positions share one copy.
-#[inline]
-fn share_or_append(store: &mut Vec<usize>, list: &[usize]) -> Range<usize> {
-    if !store.ends_with(list) {
-        store.extend_from_slice(list);
-    }
-    store.len() - list.len()..store.len()
 }

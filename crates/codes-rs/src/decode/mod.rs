@@ -1,8 +1,10 @@
 mod attempt;
+mod auto;
+mod ledger;
 mod peel;
 mod power;
 mod summary;
-mod weigh;
+mod tally;
 mod zero_point;
 
 use alloc::vec::Vec;
@@ -15,15 +17,33 @@ use weftcode_keyeq::Solver;
 
 use crate::{ReedSolomon, theory};
 use attempt::{Attempt, Workspace};
+use ledger::RowSolver;
+pub(crate) use ledger::{CleanRows, Shape};
 pub use power::PowerDecoder;
 
 /// How an [`RsDecoder`] treats the rows of a word.
+///
+/// ```
+/// use weftcode_codes_rs::{Decoder, Method, ReedSolomon, Word, field::Binary8};
+///
+/// let code = ReedSolomon::of_length(Binary8::new(8)?, 255).dimension(251).rows(3).build()?;
+/// let sent = Word::new(3, 255, vec![0; 3 * 255])?;
+/// let mut word = sent.clone();
+/// (word[(0, 10)], word[(0, 20)], word[(1, 30)], word[(2, 40)]) = (1, 2, 3, 4);
+///
+/// // Another codeword differs from the word in only three columns, but in five symbols.
+/// let decode = |method| code.decoder().with_method(method).decode(&word);
+/// assert_eq!(decode(Method::Joint)?.report.error_positions.len(), 3);
+/// assert_eq!(decode(Method::Auto)?.codeword, sent);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// Recovers whatever [`Method::Joint`] or [`Method::Rows`] would, and more: the columns found
-    /// in some rows serve as erasures for the others. Where the two differ it takes the answer with
-    /// fewer bad columns, unless that one is millions of times less plausible.
+    /// Decodes jointly and row by row, and uses the columns found in some rows as erasures for the
+    /// others. Of two different answers it takes the one with the higher
+    /// [`Likelihood`](weftcode_core::Likelihood), and does not call it unique. It refuses a joint
+    /// answer that noise in some rows explains millions of times better.
     #[default]
     Auto,
     /// Each row alone, up to half its distance. Best for scattered errors.
@@ -33,7 +53,28 @@ pub enum Method {
     Joint,
 }
 
-/// The errors-and-erasures decoder of a [`ReedSolomon`] code. Radii count bad columns.
+/// The errors-and-erasures decoder of a [`ReedSolomon`] code. Radii count bad columns: those with
+/// a wrong symbol that is not erased.
+///
+/// An answer is [unique](crate::Certainty::Unique) if the distance proves that every other codeword
+/// has more bad columns; it then has more wrong symbols too. [`Report::false_accept`] is about
+/// answers with no more bad columns than this one, and no more wrong symbols in any row.
+///
+/// ```
+/// use weftcode_codes_rs::{Certainty, Code, Decoder, Erasures, ReedSolomon, field::Binary8};
+///
+/// let code = ReedSolomon::of_length(Binary8::new(8)?, 12).dimension(5).build()?;
+/// let mut word = code.encode(&[b"hello".to_vec()])?;
+/// word.row_mut(0)[..4].fill(0);
+///
+/// // Three of the four are known to be lost, and the decoder finds the other.
+/// let decoded = code.decoder().decode_with_erasures(&word, &Erasures::from_columns(0..3))?;
+/// assert_eq!(decoded.messages, [b"hello"]);
+/// assert_eq!(decoded.report.error_positions, [3]);
+/// assert_eq!(decoded.report.certainty, Certainty::Unique);
+/// assert!(decoded.report.false_accept.value() < 1e-6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct RsDecoder<F: Field> {
     code: ReedSolomon<F>,
@@ -42,21 +83,37 @@ pub struct RsDecoder<F: Field> {
     cap: usize,
 }
 
-/// The working memory of the Reed-Solomon decoders.
+/// The working memory of the Reed-Solomon decoders, for symbols of type `E`.
+///
+/// Keep one for a stream of words. Once it has grown to their damage, an [`RsDecoder`] of a short
+/// code such as RS(255,223) over GF(256) corrects without allocating. Codes with more than about a
+/// hundred checks or 65,536 columns, some words of a code with the point 0, and the power and list
+/// decoders do allocate.
+///
+/// ```
+/// use weftcode_codes_rs::{Decoder, Erasures, ReedSolomon, Scratch, field::Binary8};
+///
+/// let decoder = ReedSolomon::of_length(Binary8::new(8)?, 6).dimension(1).build()?.decoder();
+/// let (mut stream, mut scratch) = (*b"aa?aaabbbb!?", Scratch::default());
+/// for block in stream.chunks_mut(6) {
+///     decoder.correct_slice(block, &Erasures::none(), &mut scratch)?;
+/// }
+/// assert_eq!(&stream, b"aaaaaabbbbbb");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Scratch<E> {
     workspace: Workspace<E>,
-    lists: peel::Lists,
-    scales: weigh::Scales,
-    tally: summary::Tally,
+    auto: auto::Memory,
+    reporter: summary::Reporter,
     pub(crate) report: Report,
     group: Vec<usize>,
 }
 
 impl<E> Default for Scratch<E> {
     fn default() -> Self {
-        let (workspace, lists, scales, tally, report, group) = Default::default();
-        Self { workspace, lists, scales, tally, report, group }
+        let (workspace, auto, reporter, report, group) = Default::default();
+        Self { workspace, auto, reporter, report, group }
     }
 }
 
@@ -85,8 +142,9 @@ impl<F: Field> RsDecoder<F> {
     }
 
     /// Every error whose matrix has this rank is corrected up to the returned number of columns:
-    /// (n - k_max + rank - 1) / 2, by Theorem 4 of Yu and Loeliger. [`Method::Auto`] makes one
-    /// exception: words that scattered errors explain millions of times better.
+    /// (n - k_max + rank - 1) / 2 for length n and greatest dimension k_max, by Theorem 4 of Yu and
+    /// Loeliger. Only [`Method::Joint`] guarantees it: past half the distance, [`Method::Auto`]
+    /// prefers a likelier explanation of the word.
     pub fn radius_for_rank(&self, rank: usize) -> usize {
         let checks = self.code.distance() - 1;
         let rank = if self.method == Method::Rows { 1 } else { rank.min(self.code.rows()) };
@@ -94,10 +152,16 @@ impl<F: Field> RsDecoder<F> {
         ((checks + rank.min(checks.saturating_sub(1)).max(1) - 1) / 2).min(self.cap)
     }
 
-    fn radius_for(&self, checks: impl Iterator<Item = usize>) -> Radius {
+    fn radius_for(&self, checks: &mut dyn Iterator<Item = usize>) -> Radius {
         let joint = Radius::joint(checks);
         let probable = if self.method == Method::Rows { 0 } else { joint.probable() };
         Radius::new(joint.guaranteed(), probable).capped(self.cap)
+    }
+
+    /// The radius that each row's own erasures leave. They must not outnumber its checks.
+    fn radius_beside(&self, erasures: &Erasures) -> Radius {
+        let left = |row| self.code.checks(row) - erasures.in_row(row).count();
+        self.radius_for(&mut (0..self.code.rows()).map(left))
     }
 }
 
@@ -113,13 +177,15 @@ impl<F: Field> Decoder for RsDecoder<F> {
     /// The radius that is left beside this many erased columns; `None` if they are too many.
     fn radius_with_erasures(&self, erasures: usize) -> Option<Radius> {
         let left = |row| self.code.checks(row).saturating_sub(erasures);
-        (erasures < self.code.distance()).then(|| self.radius_for((0..self.code.rows()).map(left)))
+        (erasures < self.code.distance())
+            .then(|| self.radius_for(&mut (0..self.code.rows()).map(left)))
     }
 
     /// The chance of failing on this many uniform nonzero error columns, beside erased ones.
     ///
     /// For joint decoding with one dimension this is a bound (Theorem 5 of Yu and Loeliger). With
-    /// unequal dimensions that theorem is false, and the result is an estimate. It is `None` past
+    /// unequal dimensions that theorem is false, and the result is an estimate, as it is for the
+    /// other methods. It is `None` past
     /// the guaranteed radius if the field does not give its order.
     fn failure_probability_with_erasures(
         &self,
@@ -136,9 +202,9 @@ impl<F: Field> Decoder for RsDecoder<F> {
         }
         let rows = theory::Rows::new(&self.code, erasures)?;
         match self.method {
-            // The default decoder may turn down a right but freakish joint answer, so nothing is proven.
+            // The default decoder may prefer a rival to the right answer, so nothing is proven.
             Method::Auto if errors <= radius.probable() => {
-                Some(FailureProbability::estimate(rows.joint_failure(errors).log2()))
+                Some(FailureProbability::estimate(rows.auto_failure(errors)))
             }
             Method::Joint if errors <= radius.probable() => Some(rows.joint_failure(errors)),
             Method::Joint => certain,
@@ -162,28 +228,27 @@ impl<F: Field> Decoder for RsDecoder<F> {
         erasures: &Erasures,
         scratch: &'s mut Scratch<F::Elem>,
     ) -> Result<&'s Report, DecodeError> {
-        let Scratch { workspace, lists, scales, tally, report, group } = scratch;
+        let Scratch { workspace, auto, reporter, report, group } = scratch;
         let mut attempt = Attempt::start(&self.code, self.solver, word, erasures, workspace)?;
         group.clear();
-        group.extend(0..attempt.pending().len());
+        group.extend(0..attempt.ledger().pending.len());
 
         let solved = match self.method {
-            Method::Rows => group.iter().all(|&row| attempt.solve(&[row], &[])),
-            Method::Joint => attempt.solve(group, &[]) && attempt.fits_clean_rows(),
+            Method::Rows => group.iter().all(|&row| attempt.solve(&[row])),
+            Method::Joint => attempt.solve(group) && attempt.fits_clean_rows(),
+            Method::Auto if group.len() < 2 => attempt.solve(group),
             Method::Auto => {
-                (attempt.solve(group, &[]) && scales.settle(&mut attempt, self.cap))
-                    || peel::peel(&mut attempt, lists)
+                let is_joint = attempt.solve(group);
+                auto::choose(&mut attempt, is_joint, auto)
             }
         };
         if solved {
-            summary::summarize(&attempt, erasures, tally, report);
+            reporter.summarize(attempt.ledger(), erasures, report);
             if report.error_positions.len() <= self.cap {
                 attempt.apply(word);
                 return Ok(report);
             }
         }
-        let left = |row| self.code.checks(row) - erasures.in_row(row).count();
-        let radius = self.radius_for((0..self.code.rows()).map(left));
-        Err(radius.exceeded())
+        Err(self.radius_beside(erasures).exceeded())
     }
 }

@@ -1,12 +1,10 @@
-//! What the default decoder does when one locator does not fit all rows: it solves the rows that
-//! can be solved alone, and uses their error columns as erasures for the rest.
+//! Decoding that starts row by row: it solves the rows that can be solved alone, and uses their
+//! error columns as erasures for the rest.
 
 use alloc::vec::Vec;
 
-use weftcode_core::Code;
-use weftcode_field::Field;
-
-use super::attempt::Attempt;
+use super::ledger::RowSolver;
+use super::tally::Tally;
 use crate::theory;
 
 /// Hints cost checks. They are used only while a word of noise would pass with a chance below
@@ -17,71 +15,66 @@ const LOG2_HINT_RISK: f64 = -14.0;
 pub(super) struct Lists {
     unsolved: Vec<usize>,
     alone: Vec<usize>,
-    /// For each column, how many solved rows were wrong there.
-    votes: Vec<usize>,
     hints: Vec<usize>,
     /// The columns that explained the last group of rows.
     shared: Vec<usize>,
 }
 
-/// Returns whether every row was solved.
-pub(super) fn peel<F: Field>(attempt: &mut Attempt<'_, F>, lists: &mut Lists) -> bool {
-    let count = attempt.pending().len();
-    if count == 1 {
-        return false;
-    }
+/// Returns whether every row was solved. None must be at the start.
+pub(super) fn peel(solver: &mut dyn RowSolver, lists: &mut Lists, tally: &mut Tally) -> bool {
     let Lists { unsolved, alone, .. } = lists;
     alone.clear();
     unsolved.clear();
-    for row in 0..count {
-        if attempt.solve(&[row], &[]) { alone.push(row) } else { unsolved.push(row) }
+    for row in 0..solver.ledger().pending.len() {
+        if solver.solve(&[row]) { alone.push(row) } else { unsolved.push(row) }
     }
     if unsolved.is_empty() || alone.is_empty() {
         return unsolved.is_empty();
     }
-    if !(solve_rest(attempt, lists, false) || solve_with_hints(attempt, lists)) {
+    if !(solve_rest(solver, lists, false) || solve_with_hints(solver, lists, tally)) {
         return false;
     }
-    lists.alone.iter().for_each(|&row| reconsider(attempt, row, &lists.shared));
+    tally.count(solver.ledger());
+    lists.alone.iter().for_each(|&row| reconsider(solver, row, &lists.shared, tally));
     true
 }
 
 /// A row may have decoded alone to the wrong codeword. If the columns of the other rows explain
-/// it too, that answer has fewer bad columns, and wins unless it is much the likelier accident.
-fn reconsider<F: Field>(attempt: &mut Attempt<'_, F>, row: usize, shared: &[usize]) {
-    const MARGIN_BITS: f64 = 4.0;
-    let checks = attempt.pending()[row].free_checks();
-    if shared.len() >= checks
-        || attempt.errors(row).all(|column| shared.binary_search(&column).is_ok())
+/// it too, the likelier answer stays. `tally` holds the errors of all rows, before and after.
+fn reconsider(solver: &mut dyn RowSolver, row: usize, shared: &[usize], tally: &mut Tally) {
+    let ledger = solver.ledger();
+    if shared.len() >= ledger.pending[row].free_checks()
+        || ledger.errors(row).iter().all(|column| shared.binary_search(column).is_ok())
     {
         return;
     }
-    let log2_order = theory::log2_order_or_least(attempt.code);
-    let chance = |hints, errors| {
-        theory::log2_chance_of_fit(log2_order, attempt.code.length(), checks, hints, errors)
-    };
-    if chance(shared.len(), 0) <= chance(0, attempt.errors(row).count()) + MARGIN_BITS {
-        attempt.solve_if(&[row], shared, &|errors| errors == 0);
+    let alone = ledger.pending[row].solved().clone();
+    if !solver.solve_if(&[row], shared, &|errors| errors == 0) {
+        return;
+    }
+    let ledger = solver.ledger();
+    let errors_alone = &ledger.positions[alone.errors.clone()];
+    let likelihood_alone = tally.likelihood(ledger);
+    tally.remove(errors_alone);
+    tally.add(ledger.errors(row));
+    if !tally.likelihood(ledger).beats(likelihood_alone) {
+        tally.remove(ledger.errors(row));
+        tally.add(errors_alone);
+        solver.set_fix(row, Some(alone));
     }
 }
 
 /// Tries the columns that several rows agree on, then all that were found, until none is new.
-fn solve_with_hints<F: Field>(attempt: &mut Attempt<'_, F>, lists: &mut Lists) -> bool {
+fn solve_with_hints(solver: &mut dyn RowSolver, lists: &mut Lists, tally: &mut Tally) -> bool {
     let mut tried = [0; 2];
     loop {
-        lists.votes.clear();
-        lists.votes.resize(attempt.code.length(), 0);
-        for row in 0..attempt.pending().len() {
-            attempt.errors(row).for_each(|column| lists.votes[column] += 1);
-        }
+        tally.count(solver.ledger());
         let before = lists.unsolved.len();
-        for (least_votes, tried) in [2, 1].into_iter().zip(&mut tried) {
+        for (least_rows, tried) in [2, 1].into_iter().zip(&mut tried) {
             lists.hints.clear();
-            lists.hints.extend(
-                (0..lists.votes.len()).filter(|&column| lists.votes[column] >= least_votes),
-            );
+            lists.hints.extend(tally.columns_with(least_rows));
             let is_new = core::mem::replace(tried, lists.hints.len()) < lists.hints.len();
-            if is_new && solve_rest(attempt, lists, true) {
+            if is_new && solve_rest(solver, lists, true) {
                 return true;
             }
         }
@@ -92,34 +85,42 @@ fn solve_with_hints<F: Field>(attempt: &mut Attempt<'_, F>, lists: &mut Lists) -
 }
 
 /// Solves the unsolved rows jointly. With hints, it then tries each alone.
-fn solve_rest<F: Field>(attempt: &mut Attempt<'_, F>, lists: &mut Lists, hinted: bool) -> bool {
+fn solve_rest(solver: &mut dyn RowSolver, lists: &mut Lists, hinted: bool) -> bool {
     let Lists { unsolved, hints, shared, .. } = lists;
     let hints = if hinted { &hints[..] } else { &[] };
-    let mut solve = |attempt: &mut Attempt<'_, F>, group: &[usize]| {
-        let rows = || group.iter().map(|&row| &attempt.pending()[row]);
-        let checks = rows().map(|row| row.free_checks()).min().unwrap_or(0);
-        let length =
-            attempt.code.length() - rows().map(|row| row.erasure_count()).min().unwrap_or(0);
-        let log2_order = theory::log2_order_or_least(attempt.code);
-        let safe = |errors: usize| {
-            let risk = |hints, errors| {
-                theory::log2_chance_of_fit(log2_order, length, checks, hints, errors)
-            };
-            hints.len() + errors < checks
-                && risk(hints.len(), errors) <= risk(0, checks / 2).max(LOG2_HINT_RISK)
-        };
-        let solved = attempt.solve_if(group, hints, &|errors| !hinted || safe(errors));
-        if solved {
-            shared.clear();
-            shared.extend_from_slice(attempt.support(group[0]));
-        }
-        solved
-    };
-    if unsolved.len() > 1 && solve(attempt, unsolved) {
+    if unsolved.len() > 1 && solve_group(solver, unsolved, hints, shared) {
         return true;
     }
     if hinted {
-        unsolved.retain(|&row| !solve(attempt, &[row]));
+        unsolved.retain(|&row| !solve_group(solver, &[row], hints, shared));
     }
     unsolved.is_empty()
+}
+
+/// Solves a group unless its hints leave too few checks, and puts its support into `shared`.
+fn solve_group(
+    solver: &mut dyn RowSolver,
+    group: &[usize],
+    hints: &[usize],
+    shared: &mut Vec<usize>,
+) -> bool {
+    let ledger = solver.ledger();
+    let (mut checks, mut length) = (usize::MAX, 0);
+    for pending in group.iter().map(|&row| &ledger.pending[row]) {
+        checks = checks.min(pending.free_checks());
+        length = length.max(ledger.shape.length - pending.erased.len());
+    }
+    let log2_order = ledger.shape.log2_order;
+    let risk =
+        |hints, errors| theory::log2_chance_of_fit(log2_order, length, checks, hints, errors);
+    let is_safe = |errors: usize| {
+        hints.len() + errors < checks
+            && risk(hints.len(), errors) <= risk(0, checks / 2).max(LOG2_HINT_RISK)
+    };
+    let is_solved = solver.solve_if(group, hints, &|errors| hints.is_empty() || is_safe(errors));
+    if is_solved {
+        shared.clear();
+        shared.extend_from_slice(solver.ledger().support(group[0]));
+    }
+    is_solved
 }

@@ -2,57 +2,51 @@
 
 use alloc::vec::Vec;
 
-use weftcode_core::{Certainty, Code, Erasures, Report};
-use weftcode_field::Field;
+use weftcode_core::{Erasures, Report};
 
-use super::attempt::Attempt;
+use super::ledger::{Ledger, Pending};
+use crate::trust::{Assessor, RowDamage};
 
-/// Which columns are already in the report. All false between words.
 #[derive(Debug, Default)]
-pub(super) struct Tally(Vec<bool>);
+pub(super) struct Reporter {
+    /// Which columns are already in the report. All false between words.
+    listed: Vec<bool>,
+    assessor: Assessor,
+}
 
-#[inline]
-pub(super) fn summarize<F: Field>(
-    attempt: &Attempt<'_, F>,
-    erasures: &Erasures,
-    tally: &mut Tally,
-    report: &mut Report,
-) {
-    let Report { error_positions, erasure_positions, .. } = report;
-    erasure_positions.clear();
-    if !erasures.is_empty() {
-        *erasure_positions = erasures.touched_columns();
+impl Reporter {
+    pub(super) fn summarize(&mut self, ledger: &Ledger, erasures: &Erasures, report: &mut Report) {
+        report.error_positions.clear();
+        match ledger.pending.len() {
+            0 => {}
+            1 => report.error_positions.extend_from_slice(ledger.errors(0)),
+            _ => self.merge_errors(ledger, &mut report.error_positions),
+        }
+        let damage = |row: &Pending| RowDamage {
+            erasures: row.erased.len(),
+            errors: row.solved().errors.len(),
+            free_checks: row.free_checks(),
+            unused_checks: row.unused_checks(),
+        };
+        let rows = ledger.pending.iter().map(damage);
+        self.assessor.assess(ledger.shape, erasures, ledger.clean, rows, report);
     }
 
-    error_positions.clear();
-    (report.symbol_errors, report.most_row_errors) = (0, 0);
-    // Another codeword differs from this one in some row, in more than that row's free checks.
-    // So it is further from the word while the bad columns fit into every row's margin.
-    let (mut unused, mut margin) = (attempt.clean_checks, attempt.clean_checks);
-    let listed = &mut tally.0;
-    listed.resize(attempt.code.length(), false);
-    for (index, pending) in attempt.pending().iter().enumerate() {
-        debug_assert!(pending.is_solved());
-        let mut errors = 0;
-        attempt.errors(index).for_each(|column| {
-            errors += 1;
-            if !core::mem::replace(&mut listed[column], true) {
-                error_positions.push(column);
+    fn merge_errors(&mut self, ledger: &Ledger, columns: &mut Vec<usize>) {
+        self.listed.resize(ledger.shape.length, false);
+        let mut previous = &(0..0);
+        for errors in ledger.pending.iter().map(|row| &row.solved().errors) {
+            // The rows of a burst share one list.
+            if core::mem::replace(&mut previous, errors) == errors {
+                continue;
             }
-        });
-        report.symbol_errors += errors;
-        report.most_row_errors = report.most_row_errors.max(errors);
-        unused = unused.min(pending.unused_checks());
-        margin = margin.min(pending.free_checks() - errors);
+            for &column in &ledger.positions[errors.clone()] {
+                if !core::mem::replace(&mut self.listed[column], true) {
+                    columns.push(column);
+                }
+            }
+        }
+        columns.iter().for_each(|&column| self.listed[column] = false);
+        columns.sort_unstable();
     }
-    error_positions.iter().for_each(|&column| listed[column] = false);
-    if attempt.pending().len() > 1 {
-        error_positions.sort_unstable();
-    }
-    report.unused_checks = unused;
-    report.certainty = match unused {
-        0 => Certainty::Unverified,
-        _ if error_positions.len() <= margin => Certainty::Unique,
-        _ => Certainty::Probable,
-    };
 }

@@ -4,10 +4,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use weftcode_core::DecodeError;
 use weftcode_field::Field;
 use weftcode_keyeq::HermitePade;
 use weftcode_poly::{Poly, PolyMatrix};
 
+use crate::error::size_limit;
 use crate::reach::{Assessment, ProblemSize, greatest};
 use crate::theory::binomials;
 
@@ -60,19 +62,19 @@ impl Interpolation {
         f: &F,
         errors: usize,
         [shared, others, rest]: [&Poly<F::Elem>; 3],
-    ) -> Option<Vec<Poly<F::Elem>>> {
+    ) -> Result<Vec<Poly<F::Elem>>, DecodeError> {
         let s = self.multiplicity;
         let reduce = |(t, count): (usize, usize)| count - s.saturating_sub(t) * self.dimension;
         let bounds: Vec<usize> = self.unknowns(errors).enumerate().map(reduce).collect();
         let top = bounds.len() - 1;
         let powers_of = |base: &Poly<F::Elem>, count: usize, modulus: Option<&Poly<F::Elem>>| {
-            let next = |power: &Poly<F::Elem>| {
-                let product = power.mul(f, base);
-                Some(modulus.and_then(|modulus| product.rem(f, modulus)).unwrap_or(product))
-            };
             let mut powers = vec![Poly::one(f)];
-            while powers.len() <= count {
-                powers.extend(powers.last().and_then(next));
+            for exponent in 0..count {
+                let product = powers[exponent].mul(f, base);
+                powers.push(match modulus {
+                    Some(modulus) => product.rem(f, modulus).expect("the modulus is monic"),
+                    None => product,
+                });
             }
             powers
         };
@@ -90,12 +92,16 @@ impl Interpolation {
         });
         let mut remainder_bounds = vec![0; s];
         remainder_bounds[0] = bounds[0];
-        let problem = HermitePade::new(f, matrix, moduli, &bounds[1..], &remainder_bounds).ok()?;
-        let mut q = problem.solve(f).into_iter().next()?.multipliers;
-        q.insert(0, problem.remainders(f, &q)?.swap_remove(0).scale(f, f.neg(f.one())));
+        let problem = HermitePade::new(f, matrix, moduli, &bounds[1..], &remainder_bounds)
+            .map_err(size_limit)?;
+        let solution = problem.solve(f).into_iter().next();
+        let mut q = solution.expect("the unknowns outnumber the conditions").multipliers;
+        let mut remainders =
+            problem.remainders(f, &q).expect("a solution has one multiplier per row");
+        q.insert(0, remainders.swap_remove(0).scale(f, f.neg(f.one())));
         for (q, factor) in q.iter_mut().zip(powers_of(shared, s, None).iter().rev()) {
             *q = q.mul(f, factor);
         }
-        Some(q)
+        Ok(q)
     }
 }

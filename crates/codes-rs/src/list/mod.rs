@@ -8,20 +8,22 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use weftcode_core::{
-    Certainty, Code, DecodeError, Decoded, Decoder, Erasures, FailureProbability, Radius, Report,
-    Word,
+    Code, DecodeError, Decoded, Decoder, Erasures, FailureProbability, Radius, Report, Word,
 };
 use weftcode_field::{Field, FiniteField};
 use weftcode_poly::Poly;
 
+use crate::decode::CleanRows;
 use crate::reach::Assessment;
-use crate::{Parameters, Reach, ReachError, ReedSolomon, Scratch, theory};
+use crate::trust::{Assessor, RowDamage};
+use crate::{Method, Parameters, Reach, ReachError, ReedSolomon, Scratch, theory};
 use interpolation::Interpolation;
 
-/// Finds every codeword within a radius of up to n - sqrt(n (k - 1)) bad columns. Multiplicity 1 is
-/// Sudan's algorithm, and with one power that of Welch and Berlekamp.
+/// Finds every codeword within a radius of up to n - sqrt(n (k - 1)) bad columns, for length n and
+/// dimension k. Multiplicity 1 is Sudan's algorithm, and with one power that of Welch and Berlekamp.
 ///
-/// As a [`Decoder`] it returns the nearest codeword, and fails on a tie.
+/// As a [`Decoder`] it returns the nearest codeword, and fails on a tie. Its reports mean what
+/// those of [`RsDecoder`](crate::RsDecoder) do.
 ///
 /// ```
 /// use weftcode_codes_rs::{Erasures, Reach, ReedSolomon, Word, field::Prime32};
@@ -39,7 +41,7 @@ pub struct ListDecoder<F: Field> {
     cap: usize,
 }
 
-/// All codewords within a radius.
+/// All codewords within a radius, as [`ListDecoder::list`] finds them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct List<E> {
@@ -51,8 +53,17 @@ pub struct List<E> {
 
 impl<F: FiniteField> ReedSolomon<F> {
     /// A decoder that lists all codewords within a radius.
+    ///
+    /// # Errors
+    ///
+    /// A [`ReachError`] if the radius is out of reach, or the multiplicity, powers or erasures of
+    /// `reach` are not possible for this code.
     pub fn list_decoder(&self, reach: Reach) -> Result<ListDecoder<F>, ReachError> {
-        let parameters = reach.choose(self.distance() - 1, &self.list_assessor(reach.erasures))?;
+        let parameters = reach.choose(
+            self.distance() - 1,
+            self.field().multiplication_cost(),
+            &self.list_assessor(reach.erasures),
+        )?;
         Ok(ListDecoder { code: self.clone(), parameters, cap: reach.radius.unwrap_or(usize::MAX) })
     }
 
@@ -77,20 +88,29 @@ impl<F: FiniteField> ListDecoder<F> {
     }
 
     /// Every codeword that differs from the word in at most the radius's number of columns.
+    ///
+    /// # Errors
+    ///
+    /// [`DecodeError::Malformed`] if the word or the erasures do not fit the code,
+    /// [`DecodeError::TooManyErasures`], and [`DecodeError::ProblemTooLarge`] if a row has far more
+    /// checks left than were planned for. An empty list is no error.
     pub fn list(
         &self,
         word: &Word<F::Elem>,
         erasures: &Erasures,
     ) -> Result<List<F::Elem>, DecodeError> {
         let (erased, radius) = self.check(word, erasures)?;
+        if let Some(codeword) = self.only_codeword(word, erasures, radius.probable()) {
+            let entries = vec![self.entry(word, codeword, erasures)];
+            return Ok(List { radius: radius.probable(), entries });
+        }
         // Each entry holds the first rows of a codeword, and the columns in which they differ.
         let mut partial = vec![(Vec::new(), vec![false; self.code.length()])];
         for (row, (symbols, erased)) in word.iter_rows().zip(&erased).enumerate() {
-            let near = if partial.is_empty() {
+            if partial.is_empty() {
                 break;
-            } else {
-                self.near_rows(row, symbols, erased, radius.probable())
-            };
+            }
+            let near = self.near_rows(row, symbols, erased, radius.probable())?;
             let mut longer = Vec::new();
             for (mut rows, bad) in partial {
                 let fitting = near.iter().filter_map(|candidate| {
@@ -115,10 +135,10 @@ impl<F: FiniteField> ListDecoder<F> {
             partial = longer;
         }
         let entry = |(symbols, _)| {
-            self.entry(word, Word::new(word.rows(), word.columns(), symbols)?, erasures)
+            let codeword = Word::new(word.rows(), word.columns(), symbols);
+            self.entry(word, codeword.expect("an entry has every row"), erasures)
         };
-        let mut entries =
-            partial.into_iter().map(entry).collect::<Result<Vec<_>, DecodeError>>()?;
+        let mut entries: Vec<_> = partial.into_iter().map(entry).collect();
         // Lists are short, and an insertion spares compiling a sort for every field.
         let distance = |entry: &Decoded<_, _>| {
             (entry.report.error_positions.len(), entry.report.symbol_errors)
@@ -129,6 +149,20 @@ impl<F: FiniteField> ListDecoder<F> {
             entries[place..=last].rotate_right(1);
         }
         Ok(List { radius: radius.probable(), entries })
+    }
+
+    /// A codeword so near that the distance leaves room for no other within the radius. Light
+    /// damage thus costs no interpolation.
+    fn only_codeword(
+        &self,
+        word: &Word<F::Elem>,
+        erasures: &Erasures,
+        radius: usize,
+    ) -> Option<Word<F::Elem>> {
+        let decoder = self.code.decoder().with_method(Method::Rows).with_radius_cap(radius);
+        let (mut codeword, mut scratch) = (word.clone(), Scratch::default());
+        let report = decoder.correct(&mut codeword, erasures, &mut scratch).ok()?;
+        (radius <= report.unused_checks).then_some(codeword)
     }
 
     fn interpolation(&self, dimension: usize, erasures: usize) -> Interpolation {
@@ -168,11 +202,11 @@ impl<F: FiniteField> ListDecoder<F> {
         symbols: &[F::Elem],
         erased: &[usize],
         radius: usize,
-    ) -> Vec<Vec<F::Elem>> {
+    ) -> Result<Vec<Vec<F::Elem>>, DecodeError> {
         let (f, columns, dimension) =
             (self.code.field(), self.code.columns(), self.code.dimension(row));
         if dimension == 0 {
-            return vec![vec![f.zero(); symbols.len()]];
+            return Ok(vec![vec![f.zero(); symbols.len()]]);
         }
         // Re-encoding: less the codeword through its first k symbols, the row is zero there.
         let kept = (0..symbols.len()).filter(|column| erased.binary_search(column).is_err());
@@ -180,10 +214,10 @@ impl<F: FiniteField> ListDecoder<F> {
         let (shared, others) =
             (Poly::from_roots(f, &kept[..dimension]), Poly::from_roots(f, &kept[dimension..]));
         let received = columns.points.interpolate(f, &columns.values(f, symbols, erased));
-        let (rest, offset) = received.div_rem(f, &shared).unwrap_or_default();
+        let (rest, offset) = received.div_rem(f, &shared).expect("the divisor is monic");
 
         let interpolation = self.interpolation(dimension, erased.len());
-        let q = interpolation.solve(f, radius, [&shared, &others, &rest]).unwrap_or_default();
+        let q = interpolation.solve(f, radius, [&shared, &others, &rest])?;
         let precision = interpolation.multiplicity * (kept.len() - radius);
         let mut messages = roots::candidates(f, &q, precision, dimension);
         messages.dedup();
@@ -192,7 +226,7 @@ impl<F: FiniteField> ListDecoder<F> {
             f.mul_each(&mut symbols, &columns.multipliers);
             symbols
         };
-        messages.iter().map(encode).collect()
+        Ok(messages.iter().map(encode).collect())
     }
 
     fn entry(
@@ -200,23 +234,25 @@ impl<F: FiniteField> ListDecoder<F> {
         word: &Word<F::Elem>,
         codeword: Word<F::Elem>,
         erasures: &Erasures,
-    ) -> Result<Decoded<F::Elem, Vec<F::Elem>>, DecodeError> {
+    ) -> Decoded<F::Elem, Vec<F::Elem>> {
         let mut report = Report::from_changes(word, &codeword, erasures);
-        let spare = |row: usize| {
+        let mut rows = Vec::with_capacity(word.rows());
+        for row in 0..word.rows() {
             let is_wrong = |&&column: &&usize| {
                 word[(row, column)] != codeword[(row, column)] && !erasures.contains(row, column)
             };
             let errors = report.error_positions.iter().filter(is_wrong).count();
-            self.code.checks(row).saturating_sub(erasures.in_row(row).count() + errors)
-        };
-        report.unused_checks = (0..word.rows()).map(spare).min().unwrap_or(0);
-        report.certainty = match report.unused_checks {
-            0 => Certainty::Unverified,
-            margin if report.error_positions.len() <= margin => Certainty::Unique,
-            _ => Certainty::Probable,
-        };
-        let messages = self.code.messages(&codeword)?;
-        Ok(Decoded::new(codeword, messages, report))
+            let erasures = erasures.in_row(row).count();
+            let free_checks = self.code.checks(row) - erasures;
+            // No radius exceeds the free checks of a row.
+            let unused_checks = free_checks - errors;
+            rows.push(RowDamage { erasures, errors, free_checks, unused_checks });
+        }
+        let (shape, clean) = (self.code.shape(), CleanRows::default());
+        Assessor::default().assess(shape, erasures, clean, rows.into_iter(), &mut report);
+        let messages =
+            self.code.messages(&codeword).expect("an entry is encoded from its messages");
+        Decoded::new(codeword, messages, report)
     }
 }
 

@@ -67,7 +67,8 @@ fn extend<F: FiniteField>(
     let (precision, wanted) = (precision - valuation, wanted - prefix.len());
     let continuations: Vec<Vec<F::Elem>> = if precision == 1 {
         let at_zero = Poly::new(f, shifted.iter().map(|terms| terms[valuation]).collect());
-        at_zero.roots(f).into_iter().flatten().map(|root| vec![root]).collect()
+        let roots = at_zero.roots(f).expect("some term has the least valuation");
+        roots.into_iter().map(|root| vec![root]).collect()
     } else {
         let mut q: Vec<_> =
             shifted.iter().map(|terms| Poly::new(f, terms[valuation..].to_vec())).collect();

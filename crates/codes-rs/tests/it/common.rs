@@ -69,3 +69,83 @@ pub(crate) fn by_definition<F: Field>(
     let value = |x| polynomial.iter().rev().fold(f.zero(), |sum, &c| f.add(f.mul(sum, x), c));
     code.points().iter().zip(code.multipliers()).map(|(&x, &v)| f.mul(v, value(x))).collect()
 }
+
+pub(crate) fn byte_code(bits: u32, length: usize, dimensions: &[usize]) -> ReedSolomon<Binary8> {
+    let builder = ReedSolomon::of_length(Binary8::new(bits).unwrap(), length);
+    builder.dimensions(dimensions.to_vec()).build().unwrap()
+}
+
+pub(crate) fn zero_word(code: &ReedSolomon<Binary8>) -> Word<u8> {
+    Word::new(code.rows(), code.length(), vec![0; code.rows() * code.length()]).unwrap()
+}
+
+/// Whether a word decodes to zero; `None` if it fails. The codes are linear, so sending zero
+/// tests as much as sending any other codeword, and spares encoding it.
+pub(crate) fn decodes_to_zero(
+    decoder: &RsDecoder<Binary8>,
+    received: &Word<u8>,
+    scratch: &mut Scratch<u8>,
+) -> Option<bool> {
+    let mut word = received.clone();
+    decoder.correct(&mut word, &Erasures::none(), scratch).ok()?;
+    Some(word == zero_word(decoder.code()))
+}
+
+/// A received word of up to 4 rows and 32 columns, ready to be compared with every codeword.
+pub(crate) struct Ruler<'a, E> {
+    received: &'a [E],
+    length: usize,
+    /// For each row, a bit for each column that is not erased.
+    kept: [u32; 4],
+}
+
+/// For each row, a bit for each column in which it is wrong and not erased.
+#[derive(Clone, Copy)]
+pub(crate) struct Difference(pub(crate) [u32; 4]);
+
+impl<'a, E: Copy + Eq> Ruler<'a, E> {
+    pub(crate) fn new(received: &'a Word<E>, erasures: &Erasures) -> Self {
+        let kept = |row| erasures.in_row(row).fold(u32::MAX, |kept, column| kept & !(1 << column));
+        let kept = std::array::from_fn(kept);
+        Self { received: received.as_slice(), length: received.columns(), kept }
+    }
+
+    pub(crate) fn to(&self, codeword: &Word<E>) -> Difference {
+        let (symbols, mut wrong) = (codeword.as_slice(), [0; 4]);
+        let (mut index, mut row) = (0, 0);
+        // Plain loops, because the tests spend most of their time here, barely optimized.
+        while index < symbols.len() {
+            let mut column = 0;
+            while column < self.length {
+                wrong[row] |= u32::from(symbols[index] != self.received[index]) << column;
+                index += 1;
+                column += 1;
+            }
+            wrong[row] &= self.kept[row];
+            row += 1;
+        }
+        Difference(wrong)
+    }
+}
+
+impl Difference {
+    fn bad(self) -> u32 {
+        self.0[0] | self.0[1] | self.0[2] | self.0[3]
+    }
+
+    pub(crate) fn columns(self) -> usize {
+        self.bad().count_ones() as usize
+    }
+
+    pub(crate) fn positions(self) -> Vec<usize> {
+        (0..32).filter(|column| self.bad() >> column & 1 == 1).collect()
+    }
+
+    pub(crate) fn in_row(self, row: usize) -> usize {
+        self.0[row].count_ones() as usize
+    }
+
+    pub(crate) fn symbols(self) -> usize {
+        self.in_row(0) + self.in_row(1) + self.in_row(2) + self.in_row(3)
+    }
+}

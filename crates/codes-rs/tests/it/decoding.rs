@@ -154,9 +154,13 @@ fn a_million_rows_reach_all_checks_but_one() {
     let f = Binary8::new(8).unwrap();
     let code = ReedSolomon::of_length(f.clone(), 14).dimension(10).rows(1_000_000).build().unwrap();
     let mut rng = Rng::seed_from_u64(14);
-    let sent = random_codeword(&code, &mut rng);
+    let some_rows = random_codeword(&code.with_rows(1000).unwrap(), &mut rng);
+    let sent = Word::new(1_000_000, 14, some_rows.as_slice().repeat(1000)).unwrap();
     let mut word = sent.clone();
-    hit_columns(&f, &mut rng, &mut word, &[0, 7, 13]);
+    for row in word.iter_rows_mut() {
+        let [a, b, c, _] = rng.random::<u32>().to_le_bytes();
+        (row[0], row[7], row[13]) = (row[0] ^ a, row[7] ^ b, row[13] ^ c);
+    }
     let report = code
         .decoder()
         .correct(&mut word, &Erasures::none(), &mut Scratch::default())
@@ -202,6 +206,37 @@ fn auto_recovers_what_either_would_and_more() {
 }
 
 #[test]
+fn rows_within_their_radius_beat_a_joint_answer_with_fewer_columns() {
+    // Clean rows make the joint answer's chance among noise negligible, but not its chance here.
+    for rows in [3, 8, 40] {
+        let code = ReedSolomon::of_length(Binary8::new(8).unwrap(), 255).dimension(251).rows(rows);
+        let code = code.build().unwrap();
+        let sent = Word::new(rows, 255, vec![0; rows * 255]).unwrap();
+        let mut word = sent.clone();
+        (word[(0, 10)], word[(0, 20)], word[(1, 30)], word[(2, 40)]) = (1, 2, 3, 4);
+        let joint = code.decoder().with_method(Method::Joint).decode(&word).unwrap();
+        assert_eq!(joint.report.error_positions.len(), 3);
+        let auto = code.decoder().decode(&word).unwrap();
+        assert_eq!((auto.codeword, auto.report.certainty), (sent, Certainty::Probable));
+        // A cap refuses the likelier answer, and does not promote the other.
+        assert!(code.decoder().with_radius_cap(3).decode(&word).is_err());
+    }
+}
+
+#[test]
+fn a_burst_in_two_rows_of_a_deep_word_is_corrected() {
+    let f = Binary8::new(8).unwrap();
+    let code = ReedSolomon::of_length(f.clone(), 255).dimension(239).rows(16).build().unwrap();
+    let mut rng = Rng::seed_from_u64(5);
+    let sent = random_codeword(&code, &mut rng);
+    let mut word = sent.clone();
+    for (row, columns) in [(3, 10), (4, 10), (5, 1)] {
+        hit_row(&f, &mut rng, word.row_mut(row), &(50..50 + columns).collect::<Vec<_>>());
+    }
+    assert_eq!(code.decoder().decode(&word).unwrap().codeword, sent);
+}
+
+#[test]
 fn hints_that_use_up_the_checks_are_not_trusted() {
     let span = |from: usize, count: usize| -> Vec<usize> { (from..from + count).collect() };
     for found in 12..=16 {
@@ -228,24 +263,19 @@ fn a_locator_that_fits_by_luck_does_not_override_or_invent_an_answer() {
     let f = Binary8::new(8).unwrap();
     let code = ReedSolomon::of_length(f.clone(), 255).dimension(239).rows(16).build().unwrap();
     let mut rng = Rng::seed_from_u64(16);
-    let mut lucky = 0;
+    let (auto, joint) = (code.decoder(), code.decoder().with_method(Method::Joint));
+    let (mut lucky, mut scratch) = (0, Scratch::default());
     for round in 0..4000 {
         // Some rows have one error each, and the last has up to twelve.
         let (light_rows, heavy_errors) = (4 + round % 11, 2 + round / 11 % 11);
         let places = positions(&mut rng, 255, light_rows + heavy_errors);
-        let sent = random_codeword(&code, &mut rng);
-        let mut received = sent.clone();
+        let mut received = zero_word(&code);
         (0..light_rows)
             .for_each(|row| hit_row(&f, &mut rng, received.row_mut(row), &places[row..=row]));
         hit_row(&f, &mut rng, received.row_mut(15), &places[light_rows..]);
-        lucky += usize::from(
-            code.decoder()
-                .with_method(Method::Joint)
-                .decode(&received)
-                .is_ok_and(|d| d.codeword != sent),
-        );
-        let decoded = code.decoder().decode(&received).ok().map(|decoded| decoded.codeword);
-        assert!(decoded == (heavy_errors <= 8).then_some(sent), "round {round}");
+        lucky += usize::from(decodes_to_zero(&joint, &received, &mut scratch) == Some(false));
+        let outcome = decodes_to_zero(&auto, &received, &mut scratch);
+        assert_eq!(outcome, (heavy_errors <= 8).then_some(true), "round {round}");
     }
     assert!(lucky > 300, "only {lucky} words fooled the joint decoder");
 }
@@ -253,11 +283,11 @@ fn a_locator_that_fits_by_luck_does_not_override_or_invent_an_answer() {
 #[test]
 fn sparse_errors_in_shared_columns_are_still_decoded_jointly() {
     let f = Binary8::new(8).unwrap();
-    let mut rng = Rng::seed_from_u64(17);
+    let one_row = byte_code(8, 255, &[239]);
+    let (mut rng, mut scratch) = (Rng::seed_from_u64(17), Scratch::default());
     for round in 0..2000 {
         let (rows, density) = ([2, 3, 5, 8, 16][round % 5], rng.random_range(0.3..0.9));
-        let code =
-            ReedSolomon::of_length(f.clone(), 255).dimension(239).rows(rows).build().unwrap();
+        let code = one_row.with_rows(rows).unwrap();
         let columns = positions(&mut rng, 255, code.decoder().radius().probable());
         let mut received = Word::new(rows, 255, vec![0; rows * 255]).unwrap();
         for row in received.iter_rows_mut() {
@@ -265,11 +295,9 @@ fn sparse_errors_in_shared_columns_are_still_decoded_jointly() {
                 columns.iter().copied().filter(|_| rng.random_bool(density)).collect();
             hit_row(&f, &mut rng, row, &hit);
         }
-        let is_right = |method| {
-            code.decoder()
-                .with_method(method)
-                .decode(&received)
-                .is_ok_and(|d| d.codeword.as_slice().iter().all(|&c| c == 0))
+        let mut is_right = |method| {
+            decodes_to_zero(&code.decoder().with_method(method), &received, &mut scratch)
+                == Some(true)
         };
         assert!(is_right(Method::Auto) || !is_right(Method::Joint), "round {round}");
     }

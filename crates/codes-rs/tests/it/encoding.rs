@@ -134,6 +134,9 @@ fn mistakes_are_named() {
     let aes = ReedSolomon::of_length(Binary8::with_modulus(8, 0x11B).unwrap(), 255).dimension(9);
     assert_eq!(refusal(aes), CodeError::AlphaOrder { order: 51, length: 255 });
 
+    let outside = refusal(ReedSolomon::cyclic(f.clone(), 5, 16, 0).dimension(1));
+    assert_eq!(outside.to_string(), "alpha is zero or not in the field");
+
     let code = of_length(5).dimension(2).build().unwrap();
     assert_eq!(
         code.encode(&[vec![1]]),

@@ -48,10 +48,8 @@ fn exhaustive<F: FiniteField>(f: F, n: usize, dimensions: &[usize], rounds: usiz
 
         let list = decoder.list(&word, &erasures).unwrap();
         assert!(!erasures.is_empty() || list.radius == offer.radius);
-        let differs = |c: &Word<F::Elem>, i| {
-            (0..code.rows()).any(|r| c[(r, i)] != word[(r, i)] && !erasures.contains(r, i))
-        };
-        let distance = |c: &Word<F::Elem>| (0..n).filter(|&i| differs(c, i)).count();
+        let ruler = Ruler::new(&word, &erasures);
+        let distance = |c: &Word<F::Elem>| ruler.to(c).columns();
         let near: Vec<_> = all.iter().filter(|c| distance(c) <= list.radius).collect();
         assert_eq!(list.entries.len(), near.len(), "{f}: {word:?}, {erasures:?}, {offer:?}");
         assert!(near.iter().all(|&c| list.entries.iter().any(|entry| entry.codeword == *c)));
@@ -104,8 +102,22 @@ fn long_words_between_two_codewords_list_both() {
         );
     }
     check(Prime32::new(251).unwrap(), 250, 40, 135, 10);
-    check(Binary16::new(16).unwrap(), 3000, 300, 1950, 0);
-    check(Prime64::new((1 << 61) - 1).unwrap(), 60, 9, 36, 0);
+    check(Prime32::new(65537).unwrap(), 3000, 300, 1950, 0);
+    check(Prime32::new((1 << 31) - 1).unwrap(), 60, 9, 36, 0);
+}
+
+#[test]
+fn the_default_effort_suits_the_field() {
+    fn chosen<F: FiniteField>(f: F) -> [Parameters; 2] {
+        let code = ReedSolomon::of_length(f, 256).dimension(64).build().unwrap();
+        let list = code.list_decoder(Reach::default()).unwrap();
+        [list.parameters(), code.power_decoder(Reach::default()).unwrap().parameters()]
+    }
+    let slow = chosen(OddExtension::new(3, 20).unwrap());
+    for (fast, slow) in chosen(Prime32::new(257).unwrap()).into_iter().zip(slow) {
+        assert!(fast.cost > 100.0 * slow.cost, "{fast:?}, {slow:?}");
+        assert!(fast.radius > slow.radius && slow.radius > 96, "{fast:?}, {slow:?}");
+    }
 }
 
 #[test]

@@ -4,11 +4,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use weftcode_core::DecodeError;
 use weftcode_field::Field;
 use weftcode_keyeq::HermitePade;
 use weftcode_poly::{Poly, PolyMatrix};
 
 use super::products::Products;
+use crate::error::size_limit;
 use crate::theory::binomials;
 
 /// Entry (i, j) of the matrix is C(j, i) R^(j - i) G^|i|, for each product i that divides j.
@@ -21,7 +23,7 @@ pub(super) struct KeyEquation<E> {
 impl<E: Copy + Eq> KeyEquation<E> {
     pub(super) fn new<F: Field<Elem = E>>(f: &F, products: &Products, rows: usize) -> Self {
         let exponents = products.exponents(rows);
-        let most = products.all.last().map_or(0, |product| product.factors);
+        let most = products.most_factors();
         let choose = binomials(f, most, products.multiplicity);
         let mut entries = Vec::new();
         for (i, j, quotient) in products.quotients(&exponents) {
@@ -42,20 +44,20 @@ impl<E: Copy + Eq> KeyEquation<E> {
         received: &[Poly<E>],
         vanishing: &Poly<E>,
         [errors, erasures]: [usize; 2],
-    ) -> Option<HermitePade<E>> {
+    ) -> Result<HermitePade<E>, DecodeError> {
         let (all, multipliers, multiplicity) =
             (&products.all, products.multipliers(), products.multiplicity);
         let modulus = (1..multiplicity).fold(vanishing.clone(), |power, _| power.mul(f, vanishing));
         // R^j G^d, for each product j and as many d as the matrix has.
-        let most = all.last()?.factors;
+        let most = products.most_factors();
         let mut terms: Vec<Vec<Poly<E>>> = Vec::with_capacity(all.len());
         for product in all {
             let mut row = vec![match terms.get(product.parent) {
-                Some(parent) => parent[0].mul(f, &received[product.row]).rem(f, &modulus)?,
+                Some(parent) => reduce(f, &parent[0].mul(f, &received[product.row]), &modulus),
                 None => Poly::one(f),
             }];
             for d in 1..multiplicity.min(most + 1 - product.factors) {
-                row.push(row[d - 1].mul(f, vanishing).rem(f, &modulus)?);
+                row.push(reduce(f, &row[d - 1].mul(f, vanishing), &modulus));
             }
             terms.push(row);
         }
@@ -75,8 +77,17 @@ impl<E: Copy + Eq> KeyEquation<E> {
             .unzip();
         let unknowns: Vec<_> =
             multipliers.iter().map(|product| products.unknowns(product, errors)).collect();
-        HermitePade::new(f, matrix, moduli, &unknowns, &bounds).ok()
+        HermitePade::new(f, matrix, moduli, &unknowns, &bounds).map_err(size_limit)
     }
+}
+
+/// The remainder by a vanishing polynomial, or by a power of one.
+pub(super) fn reduce<F: Field>(
+    f: &F,
+    poly: &Poly<F::Elem>,
+    modulus: &Poly<F::Elem>,
+) -> Poly<F::Elem> {
+    poly.rem(f, modulus).expect("a product of linear factors is not zero")
 }
 
 /// The candidate for Lambda^s. It comes from the solution whose degrees are least all together:

@@ -8,6 +8,7 @@ use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use weftcode_core::counting::log2_sum;
 use weftcode_core::{
     Code, DecodeError, Decoder, Erasures, FailureProbability, Radius, Report, Word,
 };
@@ -15,16 +16,18 @@ use weftcode_field::Field;
 use weftcode_keyeq::Solver;
 
 use super::attempt::Attempt;
-use super::{Method, RsDecoder, Scratch, summary};
+use super::ledger::RowSolver;
+use super::{Method, RsDecoder, Scratch};
 use crate::reach::{Assessment, ProblemSize};
 use crate::{Parameters, Reach, ReachError, ReedSolomon, theory};
-use key_equation::KeyEquation;
+use key_equation::{KeyEquation, reduce};
 use products::Products;
 
 /// Decodes beyond the joint radius: products of received rows are noisy codewords too, with their
 /// errors in the same columns. Radii count bad columns.
 ///
 /// It first tries joint decoding. Past that, a column with any erased symbol counts as erased.
+/// Its reports mean what those of [`RsDecoder`] do.
 ///
 /// ```
 /// use weftcode_codes_rs::{Decoder, Reach, ReedSolomon, field::Prime32};
@@ -51,13 +54,22 @@ struct Plan<E> {
 
 impl<F: Field> ReedSolomon<F> {
     /// A decoder that reaches past the joint radius, most of all at low rates.
+    ///
+    /// # Errors
+    ///
+    /// A [`ReachError`] if the radius is out of reach, or the multiplicity, powers or erasures of
+    /// `reach` are not possible for this code.
     pub fn power_decoder(&self, reach: Reach) -> Result<PowerDecoder<F>, ReachError> {
-        let parameters = reach.choose(self.distance() - 1, &self.power_assessor(reach.erasures))?;
+        let parameters = reach.choose(
+            self.distance() - 1,
+            self.field().multiplication_cost(),
+            &self.power_assessor(reach.erasures),
+        )?;
         let Parameters { multiplicity, powers, .. } = parameters;
         let dimensions: Vec<_> = self.dimensions().collect();
-        let products =
-            (powers > 1).then(|| Products::new(self.length(), &dimensions, multiplicity, powers));
-        let plan = products.flatten().map(|products| {
+        let plan = (powers > 1).then(|| {
+            let products = Products::new(self.length(), &dimensions, multiplicity, powers)
+                .expect("the chosen parameters were assessed");
             let key_equation =
                 (multiplicity > 1).then(|| KeyEquation::new(self.field(), &products, self.rows()));
             Arc::new(Plan { products, key_equation })
@@ -130,25 +142,31 @@ impl<F: Field> PowerDecoder<F> {
         all
     }
 
+    /// Returns whether the rows of `group` were solved.
     fn solve_by_powers(
         &self,
         attempt: &mut Attempt<'_, F>,
         group: &[usize],
         word: &[F::Elem],
         erased: &[usize],
-    ) -> Option<()> {
+    ) -> Result<bool, DecodeError> {
         let (f, columns) = (self.code().field(), self.code().columns());
-        let (plan, radius) = (self.plan.as_ref()?, self.radius_with_erasures(erased.len())?);
+        let (Some(plan), Some(radius)) = (&self.plan, self.radius_with_erasures(erased.len()))
+        else {
+            return Ok(false);
+        };
         let rows: Vec<_> =
             word.chunks_exact(columns.len()).map(|row| columns.values(f, row, erased)).collect();
         let Some(key_equation) = &plan.key_equation else {
             let syndromes = self.virtual_syndromes(&plan.products, &rows);
             let solved = attempt.solve_with_virtual_rows(group, erased, &syndromes);
-            return (solved && attempt.located() <= radius.probable()).then_some(());
+            return Ok(solved && attempt.located() <= radius.probable());
         };
         let vanishing = columns.vanishing_without(f, erased);
-        let received = rows.iter().map(|row| columns.points.interpolate(f, row).rem(f, &vanishing));
-        let received = received.collect::<Option<Vec<_>>>()?;
+        let received: Vec<_> = rows
+            .iter()
+            .map(|row| reduce(f, &columns.points.interpolate(f, row), &vanishing))
+            .collect();
         let problem = key_equation.problem(
             f,
             &plan.products,
@@ -156,14 +174,14 @@ impl<F: Field> PowerDecoder<F> {
             &vanishing,
             [radius.probable(), erased.len()],
         )?;
-        let locator = key_equation::locator_power(f, &problem)?;
+        let Some(locator) = key_equation::locator_power(f, &problem) else { return Ok(false) };
 
         let mut unknown = erased.to_vec();
         f.find_zeros(&columns.points.evaluate(f, locator.coefficients()), &mut unknown);
         unknown.sort_unstable();
         unknown.dedup();
         let is_near = unknown.len() <= erased.len() + radius.probable();
-        (is_near && attempt.solve_if(group, &unknown, &|further| further == 0)).then_some(())
+        Ok(is_near && attempt.solve_if(group, &unknown, &|further| further == 0))
     }
 }
 
@@ -201,8 +219,7 @@ impl<F: Field> Decoder for PowerDecoder<F> {
         let (equations, unknowns) = plan.products.count(errors, erasures);
         let surplus = equations as f64 + 1.0 - unknowns as f64;
         let solution = theory::log2_chance_of_solution(self.code().field().log2_order()?, surplus);
-        let chance =
-            theory::log2_sum(solution, theory::log2_codewords_at(self.code(), errors, erasures)?);
+        let chance = log2_sum(solution, theory::log2_codewords_at(self.code(), errors, erasures)?);
         Some(if joint.log2() < chance { joint } else { FailureProbability::estimate(chance) })
     }
 
@@ -222,22 +239,24 @@ impl<F: Field> Decoder for PowerDecoder<F> {
         erasures: &Erasures,
         scratch: &'s mut Scratch<F::Elem>,
     ) -> Result<&'s Report, DecodeError> {
-        let Scratch { workspace, tally, report, group, .. } = scratch;
+        let Scratch { workspace, reporter, report, group, .. } = scratch;
         let mut attempt =
             Attempt::start(self.code(), self.joint.solver, word, erasures, workspace)?;
         group.clear();
-        group.extend(0..attempt.pending().len());
+        group.extend(0..attempt.ledger().pending.len());
         let erased = erasures.touched_columns();
-        let solved = (attempt.solve(group, &[]) && attempt.fits_clean_rows())
-            || self.solve_by_powers(&mut attempt, group, word, &erased).is_some();
+        let solved = (attempt.solve(group) && attempt.fits_clean_rows())
+            || self.solve_by_powers(&mut attempt, group, word, &erased)?;
         if solved {
-            summary::summarize(&attempt, erasures, tally, report);
+            reporter.summarize(attempt.ledger(), erasures, report);
             if report.error_positions.len() <= self.joint.cap {
                 attempt.apply(word);
                 return Ok(report);
             }
         }
-        Err(self.radius_with_erasures(erased.len()).unwrap_or(Radius::new(0, 0)).exceeded())
+        // Where the erasures touch too many columns, only joint decoding was tried.
+        let radius = self.radius_with_erasures(erased.len());
+        Err(radius.unwrap_or_else(|| self.joint.radius_beside(erasures)).exceeded())
     }
 }
 
@@ -276,7 +295,7 @@ mod tests {
             .unwrap();
             let group: Vec<_> = (0..rows).collect();
             assert!(
-                decoder.solve_by_powers(&mut attempt, &group, word.as_slice(), &[]).is_some(),
+                decoder.solve_by_powers(&mut attempt, &group, word.as_slice(), &[]).unwrap(),
                 "{f}: {weight} errors"
             );
             attempt.apply(word.as_mut_slice());

@@ -105,6 +105,10 @@ impl Products {
         (modulus, locator + product.degree)
     }
 
+    pub(super) fn most_factors(&self) -> usize {
+        self.all.last().expect("the empty product is always there").factors
+    }
+
     pub(super) fn multipliers(&self) -> &[Product] {
         &self.all[..self.all.partition_point(|product| product.factors < self.multiplicity)]
     }
