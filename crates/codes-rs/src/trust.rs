@@ -126,7 +126,9 @@ impl Columns {
         }
         touched.dedup();
         touched.extend(erasures.columns());
-        touched.sort_unstable();
+        if erasures.columns().len() > 0 && erasures.symbols().len() > 0 {
+            touched.sort_unstable();
+        }
         Self { whole: shape.length - touched.len(), partial, log2_partial }
     }
 }

@@ -1,15 +1,21 @@
 //! The rule by which every default decoder chooses between two answers.
 
 use crate::counting::{log2_binomial, log2_nonzero, log2_sum};
+use crate::{Erasures, Word};
 
 /// Likelihoods that differ by fewer bits than this differ only by rounding.
 const ROUNDING_BITS: f64 = 1e-6;
 
+/// The explanation by bursts and scattered errors at once has 2 to minus this of the weight of
+/// either. It fits nearly any error a little, and at full weight it would overrule them in close
+/// calls, which costs 3 words in 100 on some codes with four checks.
+const MIXTURE_BITS: f64 = 8.0;
+
 /// How likely a channel is to make exactly one given error.
 ///
 /// An *explanation* puts the error in a class of equally likely ones, such as all bursts of four
-/// columns. The smaller the class, the likelier the error. The channel is unknown, so each
-/// explanation and each number of errors counts the same. [`ErrorPattern`] gives the explanations
+/// columns. The smaller the class, the likelier the error. The channel is unknown, so
+/// bursts, scattered errors and each number of either count the same. [`ErrorPattern`] gives the explanations
 /// by columns and symbols, and a family with another metric adds its own with [`Likelihood::or`].
 ///
 /// ```
@@ -55,7 +61,8 @@ impl Likelihood {
 /// - **Bursts**: some columns are hit, and each gets any nonzero error.
 /// - **Scattered errors**: some symbols are hit, and each gets any nonzero error.
 /// - **Both at once**: some columns are hit, each in any number of its symbols. This covers bursts
-///   that miss some rows, and bursts beside stray errors.
+///   that miss some rows, and bursts beside stray errors. It has 1/256 of the weight of each of
+///   the others, so it decides only where it fits far better.
 ///
 /// Erased symbols say nothing about an answer, and are left out of every count.
 ///
@@ -102,6 +109,37 @@ impl ErrorPattern {
         }
     }
 
+    /// The error that turns `codeword` into `received`, outside the erasures. `log2_order` gives
+    /// the bits of a symbol in each column.
+    ///
+    /// # Panics
+    ///
+    /// If `codeword` is smaller than `received`, or an erasure lies outside them.
+    pub fn from_changes<S: PartialEq>(
+        received: &Word<S>,
+        codeword: &Word<S>,
+        erasures: &Erasures,
+        log2_order: &dyn Fn(usize) -> f64,
+    ) -> Self {
+        let (rows, columns) = (received.rows(), received.columns());
+        let mut heights = alloc::vec![rows; columns];
+        erasures.columns().for_each(|column| heights[column] = 0);
+        erasures.symbols().for_each(|(_, column)| heights[column] -= 1);
+        let kept_columns = heights.iter().filter(|&&height| height > 0).count();
+        let mut pattern = Self::new(kept_columns, heights.iter().sum());
+        for (column, &height) in heights.iter().enumerate() {
+            let is_wrong = |&row: &usize| {
+                received[(row, column)] != codeword[(row, column)]
+                    && !erasures.contains(row, column)
+            };
+            let wrong = (0..rows).filter(is_wrong).count();
+            if wrong > 0 {
+                pattern.add_column(wrong, height, log2_order(column));
+            }
+        }
+        pattern
+    }
+
     /// Adds a column in which `wrong` of the `height` symbols that are not erased are wrong. Each
     /// of its symbols has 2^`log2_order` possible values. A column with no error changes nothing.
     ///
@@ -131,7 +169,9 @@ impl ErrorPattern {
         let which_symbols = log2_binomial(self.symbols, self.wrong_symbols);
         let bursts = Likelihood::from_bits(which_columns + self.column_value_bits);
         let scattered = Likelihood::from_bits(which_symbols + self.symbol_value_bits);
-        let both = Likelihood::from_bits(which_columns + self.row_bits + self.symbol_value_bits);
+        let both = Likelihood::from_bits(
+            MIXTURE_BITS + which_columns + self.row_bits + self.symbol_value_bits,
+        );
         bursts.or(scattered).or(both)
     }
 }

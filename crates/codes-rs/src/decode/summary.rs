@@ -15,10 +15,19 @@ pub(super) struct Reporter {
 }
 
 impl Reporter {
+    /// Inlined, so that the assessment of a clean word folds into a few stores.
+    #[inline]
     pub(super) fn summarize(&mut self, ledger: &Ledger, erasures: &Erasures, report: &mut Report) {
         report.error_positions.clear();
+        if ledger.pending.is_empty() && erasures.is_empty() {
+            self.assessor.assess(ledger.shape, erasures, ledger.clean, core::iter::empty(), report);
+        } else {
+            self.summarize_damage(ledger, erasures, report);
+        }
+    }
+
+    fn summarize_damage(&mut self, ledger: &Ledger, erasures: &Erasures, report: &mut Report) {
         match ledger.pending.len() {
-            0 => {}
             1 => report.error_positions.extend_from_slice(ledger.errors(0)),
             _ => self.merge_errors(ledger, &mut report.error_positions),
         }

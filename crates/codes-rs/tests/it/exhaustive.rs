@@ -69,8 +69,8 @@ fn check_word(
     }
 }
 
-/// The chance of the error as bursts, plus that as scattered symbols, plus that as columns with
-/// any number of wrong symbols.
+/// The chance of the error as bursts, plus that as scattered symbols, plus a 256th of that as
+/// columns with any number of wrong symbols.
 fn likelihood(
     code: &ReedSolomon<Prime32>,
     codeword: &Word<u32>,
@@ -99,7 +99,7 @@ fn likelihood(
     let symbol_values = (q - 1.0).powi(errors);
     1.0 / (choose(columns, bad) * column_values)
         + 1.0 / (choose(symbols, errors) * symbol_values)
-        + 1.0 / (choose(columns, bad) * row_choices * symbol_values)
+        + 1.0 / (256.0 * choose(columns, bad) * row_choices * symbol_values)
 }
 
 /// A unique answer of the power or list decoder is nearer than any other codeword, in columns and

@@ -65,7 +65,7 @@ fn channels(code: &ReedSolomon<Binary8>) -> Vec<Channel> {
     for columns in (half + 1..=joint.max(half + 1)).rev().take(2) {
         channels.extend([Channel::Columns(columns), Channel::SymmetricColumns(columns)]);
     }
-    for symbols in (half + 1..=most_symbols).step_by(most_symbols.div_ceil(5).max(1)) {
+    for symbols in (half + 1..=most_symbols).rev().step_by(most_symbols.div_ceil(8).max(1)) {
         channels.extend([Channel::Scattered(symbols), Channel::Symmetric(symbols)]);
     }
     channels

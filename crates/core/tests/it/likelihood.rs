@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use weftcode_core::counting::{log2_ball, log2_binomial};
-use weftcode_core::{Chance, ErrorPattern, Likelihood, Report};
+use weftcode_core::{Chance, Erasures, ErrorPattern, Likelihood, Report, Word};
 
 #[test]
 fn balls_equal_exact_sums() {
@@ -65,13 +65,14 @@ fn check_likelihoods(columns: &[(usize, usize)]) {
         let sets = choose(columns.len(), bad);
         let expected = 1.0 / (sets * same_columns)
             + 1.0 / (choose(symbols, error.iter().sum()) * values)
-            + 1.0 / (sets * heights * count);
+            + 1.0 / (256.0 * sets * heights * count);
         let found = (-pattern.likelihood().bits()).exp2();
         assert!((found / expected - 1.0).abs() < 1e-9, "{error:?}");
         total += count * found;
     }
-    // No bias: every explanation has the weight 1 for each number of errors.
-    assert!((total - (2 * (columns.len() + 1) + symbols + 1) as f64).abs() < 1e-9);
+    // No bias: bursts and scattered errors have the weight 1 for each number of errors.
+    let (bursts, scattered) = (columns.len() as f64 + 1.0, symbols as f64 + 1.0);
+    assert!((total - bursts - scattered - bursts / 256.0).abs() < 1e-9);
 }
 
 #[test]
@@ -79,6 +80,21 @@ fn likelihoods_equal_enumeration() {
     check_likelihoods(&[(2, 3); 4]);
     check_likelihoods(&[(1, 5); 3]);
     check_likelihoods(&[(3, 2), (3, 3), (2, 5), (1, 7)]);
+}
+
+#[test]
+fn changes_under_erasures_are_left_out() {
+    let received = Word::from_rows([[1, 1, 1, 1, 0], [1, 1, 0, 1, 0]]).unwrap();
+    let mut erasures = Erasures::from_columns([0]);
+    [(0, 1), (1, 1), (1, 2)]
+        .into_iter()
+        .for_each(|(row, column)| erasures.erase_symbol(row, column));
+    let zero = Word::new(2, 5, vec![0; 10]).unwrap();
+    let found = ErrorPattern::from_changes(&received, &zero, &erasures, &|column| column as f64);
+    let mut expected = ErrorPattern::new(3, 5);
+    expected.add_column(1, 1, 2.0);
+    expected.add_column(2, 2, 3.0);
+    assert_eq!(found.likelihood(), expected.likelihood());
 }
 
 #[test]
