@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::Args;
 use serde::Serialize;
-use weftcode_dynamic::{Certainty, Decoded, List, Message, Report};
+use weftcode_dynamic::{Certainty, DecodeError, Decoded, List, Message, Report};
 
 use super::Outcome;
 use crate::args::{DecoderArgs, DecoderName, Global, with_flags};
@@ -172,7 +172,7 @@ impl CodeCommand for Options {
             }
             Err(error) => {
                 let reason = with_flags(&decoder.explain(&received, error));
-                if error.is_malformed() {
+                if error.is_malformed() || matches!(error, DecodeError::ProblemTooLarge { .. }) {
                     bail!(reason);
                 }
                 self.fail(&reason, None, global)

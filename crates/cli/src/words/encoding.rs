@@ -25,13 +25,16 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
         text.truncate(text.trim_end_matches('\u{1A}').len());
         text
     });
-    let is_binary = |byte: u8| byte < b' ' && !byte.is_ascii_whitespace();
-    let Some(mut text) = text.filter(|text| !text.bytes().any(is_binary)) else {
+    // Searching for one byte is the quickest search that there is.
+    let has = |text: &str, byte: u8| text.as_bytes().contains(&byte);
+    let is_text =
+        |text: &String| (0..b' ').all(|byte| byte.is_ascii_whitespace() || !has(text, byte));
+    let Some(mut text) = text.filter(is_text) else {
         bail!("this is not text in UTF-8 or UTF-16; binary frames go to `weftcode frames`");
     };
     // Files that were joined have a byte-order mark at the start of each part.
     for (old, new) in [("\r\n", "\n"), ("\r", "\n"), ("\u{2028}", "\n"), ("\n\u{FEFF}", "\n")] {
-        if text.contains(old) {
+        if old.bytes().all(|byte| has(&text, byte)) && text.contains(old) {
             text = text.replace(old, new);
         }
     }

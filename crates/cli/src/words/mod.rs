@@ -5,6 +5,7 @@ pub(crate) mod encoding;
 mod json;
 mod received;
 mod rows;
+mod size;
 mod source;
 mod table;
 mod text;
@@ -19,12 +20,8 @@ use anyhow::{Context, Result, ensure};
 use weftcode_dynamic::Word;
 
 use crate::streams::{Input, join};
+use size::{MOST_BYTES, MOST_ROWS, MOST_SYMBOLS};
 pub(crate) use table::Table;
-
-const MOST_BYTES: u64 = 256 << 20;
-const MOST_SYMBOLS: usize = 1 << 25;
-const MOST_ROWS: usize = 1 << 22;
-const MOST_LINES: usize = 1 << 24;
 
 /// What a command expects of a file. It settles the spellings that have two readings.
 #[derive(Clone, Copy)]
@@ -110,28 +107,6 @@ pub(crate) fn read_text(path: &Option<PathBuf>) -> Result<(String, String)> {
     check(bytes.len() as u64)?;
     let content = encoding::decode(bytes).with_context(|| name.clone())?;
     Ok((name, content))
-}
-
-/// Refuses in one quick pass what would take the readers long to refuse.
-fn check_size(text: &str) -> Result<()> {
-    let occurrences = |wanted: u8| text.bytes().filter(|&byte| byte == wanted).count();
-    ensure!(
-        occurrences(b'\n') <= MOST_LINES,
-        "the file has more than the limit of {MOST_LINES} lines"
-    );
-    ensure!(
-        occurrences(b',') <= MOST_SYMBOLS,
-        "the file has more than the limit of {MOST_SYMBOLS} values"
-    );
-    let starts_symbol = |&(before, byte): &(u8, u8)| {
-        matches!(before, b'\t'..=b' ' | b',' | b';') & matches!(byte, b'0'..=b'9' | b'?')
-    };
-    let pairs = text.as_bytes().iter().zip(text.as_bytes().iter().skip(1)).map(|(&a, &b)| (a, b));
-    ensure!(
-        pairs.filter(starts_symbol).count() <= MOST_SYMBOLS,
-        "the file has more than the limit of {MOST_SYMBOLS} symbols"
-    );
-    Ok(())
 }
 
 pub(crate) fn write_rows(out: &mut dyn Write, word: &Word<u128>) -> io::Result<()> {

@@ -6,7 +6,7 @@ use weftcode_dynamic::Field;
 
 use super::cell::ReadCell;
 use super::source::Source;
-use super::{Content, Layout, Row, check_size, json, read_text, text};
+use super::{Content, Layout, Row, json, read_text, size, text};
 use crate::args::{number, polynomial};
 use crate::streams::{count, tell};
 
@@ -42,7 +42,7 @@ impl<T: Clone> Table<T> {
     }
 
     fn parse(name: String, text: &str, layout: Layout, read_cell: ReadCell<'_, T>) -> Result<Self> {
-        check_size(text).with_context(|| name.clone())?;
+        size::check(text).with_context(|| name.clone())?;
         let content = match json::is_json(text) {
             true => json::read(Source(text), layout, read_cell),
             false => text::read(Source(text), layout, read_cell),
