@@ -158,6 +158,26 @@ impl<F: Field> RsDecoder<F> {
         Radius::new(joint.guaranteed(), probable).capped(self.cap)
     }
 
+    /// Returns whether every pending row was solved.
+    fn solve(
+        &self,
+        attempt: &mut Attempt<'_, F>,
+        group: &mut Vec<usize>,
+        auto: &mut auto::Memory,
+    ) -> bool {
+        group.clear();
+        group.extend(0..attempt.ledger().pending.len());
+        match self.method {
+            Method::Rows => group.iter().all(|&row| attempt.solve(&[row])),
+            Method::Joint => attempt.solve(group) && attempt.fits_clean_rows(),
+            Method::Auto if group.len() == 1 => attempt.solve(group),
+            Method::Auto => {
+                let is_joint = attempt.solve(group);
+                auto::choose(attempt, is_joint, auto)
+            }
+        }
+    }
+
     /// The radius that each row's own erasures leave. They must not outnumber its checks.
     fn radius_beside(&self, erasures: &Erasures) -> Radius {
         let left = |row| self.code.checks(row) - erasures.in_row(row).count();
@@ -230,19 +250,7 @@ impl<F: Field> Decoder for RsDecoder<F> {
     ) -> Result<&'s Report, DecodeError> {
         let Scratch { workspace, auto, reporter, report, group } = scratch;
         let mut attempt = Attempt::start(&self.code, self.solver, word, erasures, workspace)?;
-        group.clear();
-        group.extend(0..attempt.ledger().pending.len());
-
-        let solved = match self.method {
-            Method::Rows => group.iter().all(|&row| attempt.solve(&[row])),
-            Method::Joint => attempt.solve(group) && attempt.fits_clean_rows(),
-            Method::Auto if group.len() < 2 => attempt.solve(group),
-            Method::Auto => {
-                let is_joint = attempt.solve(group);
-                auto::choose(&mut attempt, is_joint, auto)
-            }
-        };
-        if solved {
+        if attempt.ledger().pending.is_empty() || self.solve(&mut attempt, group, auto) {
             reporter.summarize(attempt.ledger(), erasures, report);
             if report.error_positions.len() <= self.cap {
                 attempt.apply(word);

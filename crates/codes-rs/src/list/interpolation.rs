@@ -32,6 +32,12 @@ impl Interpolation {
             .take_while(|&count| count > 0)
     }
 
+    /// Those numbers once the factor that re-encoding puts into Q_t is cancelled.
+    fn reduced_unknowns(self, errors: usize) -> Vec<usize> {
+        let cancelled = |t: usize| self.multiplicity.saturating_sub(t) * self.dimension;
+        self.unknowns(errors).enumerate().map(|(t, count)| count - cancelled(t)).collect()
+    }
+
     /// The most errors at which the unknowns outnumber the conditions.
     pub(super) fn radius(self) -> usize {
         let conditions = self.length * self.multiplicity * (self.multiplicity + 1) / 2;
@@ -64,8 +70,7 @@ impl Interpolation {
         [shared, others, rest]: [&Poly<F::Elem>; 3],
     ) -> Result<Vec<Poly<F::Elem>>, DecodeError> {
         let s = self.multiplicity;
-        let reduce = |(t, count): (usize, usize)| count - s.saturating_sub(t) * self.dimension;
-        let bounds: Vec<usize> = self.unknowns(errors).enumerate().map(reduce).collect();
+        let bounds = self.reduced_unknowns(errors);
         let top = bounds.len() - 1;
         let powers_of = |base: &Poly<F::Elem>, count: usize, modulus: Option<&Poly<F::Elem>>| {
             let mut powers = vec![Poly::one(f)];

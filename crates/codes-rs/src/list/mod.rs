@@ -1,8 +1,10 @@
 //! List decoding, after Guruswami and Sudan, "Improved Decoding of Reed-Solomon and
 //! Algebraic-Geometry Codes".
 
+mod combine;
 mod interpolation;
 mod roots;
+mod row;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,13 +13,14 @@ use weftcode_core::{
     Code, DecodeError, Decoded, Decoder, Erasures, FailureProbability, Radius, Report, Word,
 };
 use weftcode_field::{Field, FiniteField};
-use weftcode_poly::Poly;
 
 use crate::decode::CleanRows;
 use crate::reach::Assessment;
 use crate::trust::{Assessor, RowDamage};
 use crate::{Method, Parameters, Reach, ReachError, ReedSolomon, Scratch, theory};
+use combine::Combinations;
 use interpolation::Interpolation;
+use row::{erased_by_row, wrong_columns};
 
 /// Finds every codeword within a radius of up to n - sqrt(n (k - 1)) bad columns, for length n and
 /// dimension k. Multiplicity 1 is Sudan's algorithm, and with one power that of Welch and Berlekamp.
@@ -104,49 +107,27 @@ impl<F: FiniteField> ListDecoder<F> {
             let entries = vec![self.entry(word, codeword, erasures)];
             return Ok(List { radius: radius.probable(), entries });
         }
-        // Each entry holds the first rows of a codeword, and the columns in which they differ.
-        let mut partial = vec![(Vec::new(), vec![false; self.code.length()])];
-        for (row, (symbols, erased)) in word.iter_rows().zip(&erased).enumerate() {
-            if partial.is_empty() {
+        let mut combinations = Combinations::new(self.code.length(), radius.probable());
+        let mut candidates = Vec::new();
+        for (row, erased) in erased.iter().enumerate() {
+            if combinations.is_empty() {
                 break;
             }
-            let near = self.near_rows(row, symbols, erased, radius.probable())?;
-            let mut longer = Vec::new();
-            for (mut rows, bad) in partial {
-                let fitting = near.iter().filter_map(|candidate| {
-                    let differs = |i: usize| {
-                        bad[i] || candidate[i] != symbols[i] && erased.binary_search(&i).is_err()
-                    };
-                    let bad: Vec<bool> = (0..bad.len()).map(differs).collect();
-                    (bad.iter().filter(|&&bad| bad).count() <= radius.probable())
-                        .then_some((candidate, bad))
-                });
-                let mut fitting = fitting.peekable();
-                while let Some((candidate, bad)) = fitting.next() {
-                    let mut rows = if fitting.peek().is_some() {
-                        rows.clone()
-                    } else {
-                        core::mem::take(&mut rows)
-                    };
-                    rows.extend_from_slice(candidate);
-                    longer.push((rows, bad));
-                }
+            let near = self.near_rows(row, word.row(row), erased, radius.probable())?;
+            let mut errors = Vec::new();
+            for candidate in &near {
+                errors.push(wrong_columns(word.row(row), candidate, erased));
             }
-            partial = longer;
+            combinations.add_row(&errors);
+            candidates.push(near);
         }
-        let entry = |(symbols, _)| {
-            let codeword = Word::new(word.rows(), word.columns(), symbols);
-            self.entry(word, codeword.expect("an entry has every row"), erasures)
-        };
-        let mut entries: Vec<_> = partial.into_iter().map(entry).collect();
-        // Lists are short, and an insertion spares compiling a sort for every field.
-        let distance = |entry: &Decoded<_, _>| {
-            (entry.report.error_positions.len(), entry.report.symbol_errors)
-        };
-        for last in 1..entries.len() {
-            let place = entries[..last]
-                .partition_point(|entry| distance(entry) <= distance(&entries[last]));
-            entries[place..=last].rotate_right(1);
+        let mut entries = Vec::new();
+        for picks in combinations.nearest_first() {
+            let mut codeword = word.clone();
+            for (row, &pick) in picks.iter().enumerate() {
+                codeword.row_mut(row).copy_from_slice(&candidates[row][pick]);
+            }
+            entries.push(self.entry(word, codeword, erasures));
         }
         Ok(List { radius: radius.probable(), entries })
     }
@@ -177,8 +158,7 @@ impl<F: FiniteField> ListDecoder<F> {
         erasures: &Erasures,
     ) -> Result<(Vec<Vec<usize>>, Radius), DecodeError> {
         self.code.check_word(word, erasures)?;
-        let erased: Vec<Vec<usize>> =
-            (0..word.rows()).map(|row| erasures.in_row(row).collect()).collect();
+        let erased = erased_by_row(erasures, word.rows());
         let (mut half, mut reach) = (usize::MAX, usize::MAX);
         for (row, erasures) in erased.iter().map(Vec::len).enumerate() {
             let (checks, dimension) = (self.code.checks(row), self.code.dimension(row));
@@ -193,40 +173,6 @@ impl<F: FiniteField> ListDecoder<F> {
             }
         }
         Ok((erased, Radius::new(half.min(reach), reach).capped(self.cap)))
-    }
-
-    /// Codewords of one row, among them all within the radius.
-    fn near_rows(
-        &self,
-        row: usize,
-        symbols: &[F::Elem],
-        erased: &[usize],
-        radius: usize,
-    ) -> Result<Vec<Vec<F::Elem>>, DecodeError> {
-        let (f, columns, dimension) =
-            (self.code.field(), self.code.columns(), self.code.dimension(row));
-        if dimension == 0 {
-            return Ok(vec![vec![f.zero(); symbols.len()]]);
-        }
-        // Re-encoding: less the codeword through its first k symbols, the row is zero there.
-        let kept = (0..symbols.len()).filter(|column| erased.binary_search(column).is_err());
-        let kept: Vec<_> = kept.map(|column| self.code.points()[column]).collect();
-        let (shared, others) =
-            (Poly::from_roots(f, &kept[..dimension]), Poly::from_roots(f, &kept[dimension..]));
-        let received = columns.points.interpolate(f, &columns.values(f, symbols, erased));
-        let (rest, offset) = received.div_rem(f, &shared).expect("the divisor is monic");
-
-        let interpolation = self.interpolation(dimension, erased.len());
-        let q = interpolation.solve(f, radius, [&shared, &others, &rest])?;
-        let precision = interpolation.multiplicity * (kept.len() - radius);
-        let mut messages = roots::candidates(f, &q, precision, dimension);
-        messages.dedup();
-        let encode = |message: &Poly<F::Elem>| {
-            let mut symbols = columns.points.evaluate(f, message.add(f, &offset).coefficients());
-            f.mul_each(&mut symbols, &columns.multipliers);
-            symbols
-        };
-        Ok(messages.iter().map(encode).collect())
     }
 
     fn entry(

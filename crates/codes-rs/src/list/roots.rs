@@ -15,13 +15,12 @@ pub(super) fn candidates<F: FiniteField>(
     precision: usize,
     dimension: usize,
 ) -> Vec<Poly<F::Elem>> {
-    let prefixes = extend(f, q, &[], precision, dimension).into_iter();
-    prefixes
-        .map(|mut prefix| {
-            prefix.truncate(dimension);
-            Poly::new(f, prefix)
-        })
-        .collect()
+    let mut candidates = Vec::new();
+    for mut prefix in extend(f, q, &[], precision, dimension) {
+        prefix.truncate(dimension);
+        candidates.push(Poly::new(f, prefix));
+    }
+    candidates
 }
 
 /// Q(x, prefix + x^len y) modulo x^`precision`, for a prefix of `len` coefficients.
@@ -65,16 +64,25 @@ fn extend<F: FiniteField>(
         shifted.iter().filter_map(|terms| terms.iter().position(|&c| c != f.zero())).min();
     let Some(valuation) = valuation else { return vec![prefix.to_vec()] };
     let (precision, wanted) = (precision - valuation, wanted - prefix.len());
-    let continuations: Vec<Vec<F::Elem>> = if precision == 1 {
+    let mut continued = Vec::new();
+    if precision == 1 {
         let at_zero = Poly::new(f, shifted.iter().map(|terms| terms[valuation]).collect());
-        let roots = at_zero.roots(f).expect("some term has the least valuation");
-        roots.into_iter().map(|root| vec![root]).collect()
-    } else {
-        let mut q: Vec<_> =
-            shifted.iter().map(|terms| Poly::new(f, terms[valuation..].to_vec())).collect();
-        q.truncate(q.iter().rposition(|poly| !poly.is_zero()).map_or(0, |top| top + 1));
-        let halves = extend(f, &q, &[], precision.div_ceil(2), wanted);
-        halves.iter().flat_map(|half| extend(f, &q, half, precision, wanted)).collect()
-    };
-    continuations.iter().map(|rest| [prefix, rest].concat()).collect()
+        for root in at_zero.roots(f).expect("some term has the least valuation") {
+            continued.push([prefix, &[root]].concat());
+        }
+        return continued;
+    }
+    let mut q = Vec::new();
+    for terms in &shifted {
+        q.push(Poly::new(f, terms[valuation..].to_vec()));
+    }
+    while q.last().is_some_and(Poly::is_zero) {
+        q.pop();
+    }
+    for half in extend(f, &q, &[], precision.div_ceil(2), wanted) {
+        for rest in extend(f, &q, &half, precision, wanted) {
+            continued.push([prefix, &rest].concat());
+        }
+    }
+    continued
 }

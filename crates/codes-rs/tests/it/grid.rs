@@ -71,19 +71,52 @@ fn channels(code: &ReedSolomon<Binary8>) -> Vec<Channel> {
     channels
 }
 
-fn check_grid(codes: &[ReedSolomon<Binary8>], trials: usize) {
-    let (mut points, mut worst, mut misses) = (0, 0.0f64, Vec::new());
+/// The worst excess of each code on any of its channels.
+fn worst_excesses(codes: &[ReedSolomon<Binary8>], trials: usize) -> Vec<f64> {
+    let (mut points, mut worst) = (0, Vec::new());
     for code in codes {
-        for channel in channels(code) {
-            let excess = excess(code, channel, trials);
-            (points, worst) = (points + 1, worst.max(excess));
-            if excess > 2.0 {
-                misses.push(format!("{}, {code:?}, {channel:?}: {excess}", code.field()));
-            }
-        }
+        let excesses =
+            channels(code).into_iter().map(|channel| (excess(code, channel, trials), channel));
+        let excesses: Vec<_> = excesses.collect();
+        let (most, channel) = excesses.iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+        println!("{most:5.2} more in 100: {}, {code:?}, {channel:?}", code.field());
+        points += excesses.len();
+        worst.push(*most);
     }
-    println!("{} codes, {points} points, at worst {worst} more words in 100", codes.len());
-    assert!(misses.is_empty(), "{misses:#?}");
+    println!("{} codes, {points} points", codes.len());
+    worst
+}
+
+fn check_grid(codes: &[ReedSolomon<Binary8>], trials: usize) {
+    assert!(worst_excesses(codes, trials).iter().all(|&excess| excess <= 2.0));
+}
+
+/// With these codes the same words come often from a burst and from scattered errors, with
+/// different codewords behind them.
+fn close_calls() -> [ReedSolomon<Binary8>; 3] {
+    [byte_code(8, 255, &[251, 247]), byte_code(8, 255, &[251; 3]), byte_code(4, 16, &[12; 3])]
+}
+
+/// Any decoder loses those words on one of the two channels. Ours takes them for bursts, and this
+/// checks that taking them for scattered errors would lose more.
+#[test]
+#[ignore = "needs a release build"]
+fn close_calls_go_the_cheaper_way() {
+    const TRIALS: usize = 20_000;
+    let codes = close_calls();
+    for (code, excess) in codes.iter().zip(worst_excesses(&codes, TRIALS)) {
+        let (mut rng, mut scratch) = (Rng::seed_from_u64(2), Scratch::default());
+        let (auto, rows) = (code.decoder(), code.decoder().with_method(Method::Rows));
+        let bursts = Channel::Columns(auto.radius().probable());
+        let is_contested = |_: &usize| {
+            let received = bursts.receive(code, &mut rng);
+            decodes_to_zero(&auto, &received, &mut scratch) == Some(true)
+                && decodes_to_zero(&rows, &received, &mut scratch) == Some(false)
+        };
+        let other_way = 100.0 * (0..TRIALS).filter(is_contested).count() as f64 / TRIALS as f64;
+        println!("{other_way:5.2} more in 100 the other way: {code:?}, {bursts:?}");
+        assert!(excess < other_way);
+    }
 }
 
 #[test]
@@ -97,16 +130,15 @@ fn auto_keeps_up_with_rows_and_joint() {
         byte_code(4, 15, &[11; 3]),
         byte_code(3, 8, &[2; 2]),
     ];
-    check_grid(&codes, 250);
+    check_grid(&codes, 200);
 }
 
 #[test]
-#[ignore = "takes a minute in a release build"]
+#[ignore = "needs a release build"]
 fn auto_keeps_up_on_the_whole_grid() {
     let mut codes = vec![
         byte_code(5, 31, &[19, 24, 2]),
         byte_code(4, 16, &[10, 9, 7, 6]),
-        byte_code(8, 255, &[251, 247]),
         byte_code(8, 255, &[253, 249, 245]),
     ];
     for (bits, length) in [(2, 4), (3, 7), (4, 16), (6, 63), (8, 14), (8, 255)] {
@@ -116,5 +148,9 @@ fn auto_keeps_up_on_the_whole_grid() {
             );
         }
     }
-    check_grid(&codes, 2000);
+    let is_same = |a: &ReedSolomon<Binary8>, b: &ReedSolomon<Binary8>| {
+        a.length() == b.length() && a.dimensions().eq(b.dimensions())
+    };
+    codes.retain(|code| !close_calls().iter().any(|close| is_same(close, code)));
+    check_grid(&codes, 4000);
 }

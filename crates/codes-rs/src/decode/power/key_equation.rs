@@ -67,16 +67,14 @@ impl<E: Copy + Eq> KeyEquation<E> {
             };
             self.entries[i * (all.len() - 1) + j].as_ref().map_or(Poly::zero(), entry)
         });
-        let (moduli, bounds): (Vec<_>, Vec<_>) = (all[1..].iter())
-            .map(|product| match products.modulus_and_bound(product, errors, erasures) {
-                (degree, bound) if product.factors < multiplicity => {
-                    (Poly::monomial(f, degree), bound)
-                }
-                (_, bound) => (modulus.clone(), bound),
-            })
-            .unzip();
-        let unknowns: Vec<_> =
-            multipliers.iter().map(|product| products.unknowns(product, errors)).collect();
+        let (mut moduli, mut bounds) = (Vec::new(), Vec::new());
+        for product in &all[1..] {
+            let (degree, bound) = products.modulus_and_bound(product, errors, erasures);
+            let is_exact = product.factors < multiplicity;
+            moduli.push(if is_exact { Poly::monomial(f, degree) } else { modulus.clone() });
+            bounds.push(bound);
+        }
+        let unknowns = products.unknowns(errors);
         HermitePade::new(f, matrix, moduli, &unknowns, &bounds).map_err(size_limit)
     }
 }

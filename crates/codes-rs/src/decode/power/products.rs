@@ -84,9 +84,11 @@ impl Products {
         Some(products)
     }
 
-    /// The number of coefficients of the unknown that goes with a product of fewer than s rows.
-    pub(super) fn unknowns(&self, product: &Product, errors: usize) -> usize {
-        (errors * self.multiplicity + 1).saturating_sub(product.factors)
+    /// The number of coefficients of the unknown that goes with each product of fewer than s rows.
+    pub(super) fn unknowns(&self, errors: usize) -> Vec<usize> {
+        let count =
+            |product: &Product| (errors * self.multiplicity + 1).saturating_sub(product.factors);
+        self.multipliers().iter().map(count).collect()
     }
 
     /// The degree of a product's modulus, and the bound on its remainder's length. Below s
@@ -145,7 +147,7 @@ impl Products {
             let (modulus, bound) = self.modulus_and_bound(product, errors, erasures);
             modulus.saturating_sub(bound)
         });
-        (equations.sum(), self.multipliers().iter().map(|p| self.unknowns(p, errors)).sum())
+        (equations.sum(), self.unknowns(errors).iter().sum())
     }
 
     /// The most errors at which the equations can leave a single solution (Lemma 9 of Puchinger
