@@ -138,6 +138,14 @@ impl Field for Prime64 {
         }
     }
 
+    fn scale(&self, x: &mut [u64], a: u64) {
+        crate::field::scale(self, x, a);
+    }
+
+    fn mul_each(&self, y: &mut [u64], x: &[u64]) {
+        crate::field::mul_each(self, y, x);
+    }
+
     fn dot(&self, x: &[u64], y: &[u64]) -> u64 {
         self.sum_products(x.iter().zip(y))
     }

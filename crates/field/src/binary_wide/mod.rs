@@ -150,7 +150,6 @@ macro_rules! wide_field {
             xor_addition!($elem);
             fast_products!($elem);
 
-            #[inline]
             fn mul(&self, a: $elem, b: $elem) -> $elem {
                 return_if_vector!(self.backend, vector::mul(&self.barrett, a, b));
                 self.barrett.mul(a, b, portable_clmul)
@@ -167,6 +166,10 @@ macro_rules! wide_field {
             fn axpy(&self, y: &mut [$elem], a: $elem, x: &[$elem]) {
                 return_if_vector!(self.backend, vector::axpy(&self.barrett, y, a, x));
                 crate::field::axpy(self, y, a, x);
+            }
+
+            fn scale(&self, x: &mut [$elem], a: $elem) {
+                crate::field::scale(self, x, a);
             }
 
             fn mul_each(&self, y: &mut [$elem], x: &[$elem]) {

@@ -58,7 +58,7 @@ impl<E: Copy + Eq> Echelon<E> {
     /// Adds the vector, unless it depends on the others; then what it carries is left reduced.
     #[inline]
     pub(super) fn insert<F: FiniteField<Elem = E>>(&mut self, f: &F, vector: &mut [E]) -> bool {
-        debug_assert!(vector.len() >= self.width);
+        assert!(vector.len() >= self.width);
         let Some((place, digit)) = self.reduce(f, vector) else { return false };
         if digit != 1 {
             f.scale(vector, f.inv(f.times_one(digit)).expect("a leading digit is not zero"));

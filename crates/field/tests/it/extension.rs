@@ -1,20 +1,57 @@
 //! Extensions against plain powers, and against matrices over the subfield itself.
 
+use std::sync::Arc;
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use weftcode_field::*;
 
-fn check<F: FiniteField, S: FiniteField>(
+use crate::subject::{Erased, Subject};
+
+/// A subfield behind one type, so that the check compiles once for each large field.
+#[derive(Clone)]
+struct Small(Arc<dyn Subject + Send + Sync>);
+
+impl Field for Small {
+    type Elem = u128;
+
+    fn zero(&self) -> u128 {
+        0
+    }
+    fn one(&self) -> u128 {
+        1
+    }
+    fn add(&self, a: u128, b: u128) -> u128 {
+        self.0.add(a, b)
+    }
+    fn sub(&self, a: u128, b: u128) -> u128 {
+        self.0.sub(a, b)
+    }
+    fn neg(&self, a: u128) -> u128 {
+        self.0.neg(a)
+    }
+    fn mul(&self, a: u128, b: u128) -> u128 {
+        self.0.mul(a, b)
+    }
+    fn inv(&self, a: u128) -> Option<u128> {
+        self.0.inv(a)
+    }
+}
+
+fn check<F: FiniteField, S: FiniteField<Elem: TryFrom<u128> + Into<u128>>>(
     field: Result<F, FieldError>,
     subfield: Result<S, FieldError>,
 ) {
-    let (f, small, mut rng) = (field.unwrap(), subfield.unwrap(), Rng::seed_from_u64(1));
-    let q = small.units() as u64 + 1;
+    check_over(field.unwrap(), Small(Arc::new(Erased(subfield.unwrap()))));
+}
+
+fn check_over<F: FiniteField>(f: F, small: Small) {
+    let (q, mut rng) = (small.0.units() as u64 + 1, Rng::seed_from_u64(1));
     let e = Extension::new(f.clone(), q).unwrap();
-    let (m, own) = (e.degree(), |scalar: u64| small.element(scalar.into()).unwrap());
+    let (m, own) = (e.degree(), u128::from);
     for _ in 0..20 {
         let [a, b] = [(); 2].map(|()| rng.random_range(0..q));
-        let embedded = |element| e.scalar(small.number(element) as u64).unwrap();
+        let embedded = |element: u128| e.scalar(element as u64).unwrap();
         assert_eq!(
             embedded(small.mul(own(a), own(b))),
             f.mul(embedded(own(a)), embedded(own(b))),

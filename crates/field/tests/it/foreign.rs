@@ -37,18 +37,31 @@ fn multiplies_rightly<E: Copy + Eq + From<u8> + std::fmt::Debug>(
     f: &impl Field<Elem = E>,
     other: &impl Field<Elem = E>,
 ) {
-    let vector = [7, 0, 201].map(E::from);
+    let [a, b] = [7, 201].map(E::from);
+    check_products(&|x, y| f.add(f.mul(a, x), f.mul(b, y)), &|entries, dense, sparse| {
+        let matrix = other.prepare(dense.len(), entries);
+        f.mul_prepared(&[a, f.zero(), b], &matrix, dense);
+        f.mul_prepared_sparse(&[2, 9, 0], &[b, f.one(), a], &matrix, sparse);
+    });
+}
+
+/// Takes a matrix of three rows, and writes its product by the dense and by the sparse kernel.
+type Products<'a, E> = &'a dyn Fn(&[E], &mut [E], &mut [E]);
+
+/// Both products must be `combine` of the first and the last row.
+#[inline(never)]
+fn check_products<E: Copy + Eq + From<u8> + std::fmt::Debug>(
+    combine: &dyn Fn(E, E) -> E,
+    products: Products<E>,
+) {
     for columns in (0..=70).chain([129]) {
         let entries: Vec<E> = (0..3 * columns).map(|i| E::from((i * 37 % 251) as u8)).collect();
-        let term = |i: usize, j: usize| f.mul(vector[i], entries[i * columns + j]);
-        let expected: Vec<E> = (0..columns).map(|j| f.add(term(0, j), term(2, j))).collect();
-        let matrix = other.prepare(columns, &entries);
-        let mut out = vec![f.one(); columns];
-        f.mul_prepared(&vector, &matrix, &mut out);
-        assert_eq!(out, expected, "{columns} columns");
-        out.fill(f.one());
-        f.mul_prepared_sparse(&[2, 9, 0], &[vector[2], f.one(), vector[0]], &matrix, &mut out);
-        assert_eq!(out, expected, "{columns} columns, sparse");
+        let expected: Vec<E> =
+            (0..columns).map(|j| combine(entries[j], entries[2 * columns + j])).collect();
+        let (mut dense, mut sparse) = (vec![E::from(1); columns], vec![E::from(1); columns]);
+        products(&entries, &mut dense, &mut sparse);
+        assert_eq!(dense, expected, "{columns} columns");
+        assert_eq!(sparse, expected, "{columns} columns, sparse");
     }
 }
 

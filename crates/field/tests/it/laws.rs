@@ -6,17 +6,19 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use weftcode_field::*;
 
-fn random<F: FiniteField>(f: &F, rng: &mut Rng, len: usize) -> Vec<F::Elem> {
+use crate::subject::{Erased, Numbers, Subject, Update};
+
+fn random(f: &dyn Subject, rng: &mut Rng, len: usize) -> Numbers {
     let number = |rng: &mut Rng| match rng.random_range(0..8) {
         0 => 0,
         1 => f.units(),
         _ => rng.random_range(0..=f.units()),
     };
-    (0..len).map(|_| f.element(number(rng)).unwrap()).collect()
+    (0..len).map(|_| number(rng)).collect()
 }
 
 /// Sum and product by long multiplication and long division of digit vectors.
-fn reference<F: FiniteField>(f: &F, a: u128, b: u128) -> (u128, u128) {
+fn reference(f: &dyn Subject, a: u128, b: u128) -> (u128, u128) {
     let (p, m) = (BigUint::from(f.characteristic()), f.degree() as usize);
     let digits =
         |n: u128| -> Vec<_> { (0..m).map(|i| BigUint::from(n) / p.pow(i as u32) % &p).collect() };
@@ -40,116 +42,110 @@ fn reference<F: FiniteField>(f: &F, a: u128, b: u128) -> (u128, u128) {
     (number(&sum), number(&product[..m]))
 }
 
-fn laws<F: FiniteField>(f: &F, rng: &mut Rng) {
+fn laws(f: &dyn Subject, rng: &mut Rng) {
     for round in 0..300 {
         let [a, b, c] = random(f, rng, 3)[..] else { unreachable!() };
         if round < 40 {
-            let ours = (f.number(f.add(a, b)), f.number(f.mul(a, b)));
-            assert_eq!(ours, reference(f, f.number(a), f.number(b)), "{f:?}: {a:?}, {b:?}");
+            assert_eq!((f.add(a, b), f.mul(a, b)), reference(f, a, b), "{f:?}: {a}, {b}");
             assert_eq!(f.mul(f.pow(a, f.units()), a), a);
         }
         assert_eq!(f.mul(a, b), f.mul(b, a));
         assert_eq!(f.mul(f.mul(a, b), c), f.mul(a, f.mul(b, c)));
         assert_eq!(f.mul(a, f.add(b, c)), f.add(f.mul(a, b), f.mul(a, c)));
         assert_eq!(f.add(f.sub(a, b), b), a);
-        assert_eq!(f.add(a, f.neg(a)), f.zero());
-        assert_eq!(f.inv(a).map(|inverse| f.mul(a, inverse)), (a != f.zero()).then_some(f.one()));
+        assert_eq!(f.add(a, f.neg(a)), 0);
+        assert_eq!(f.inv(a).map(|inverse| f.mul(a, inverse)), (a != 0).then_some(1));
+        assert!(f.has_element(a));
         let count: u64 = rng.random();
-        assert_eq!(f.number(f.times_one(count)), (count % f.characteristic()).into());
+        assert_eq!(f.times_one(count), (count % f.characteristic()).into());
     }
-    assert_eq!(f.units().checked_add(1).and_then(|order| f.element(order)), None);
+    assert!(f.units().checked_add(1).is_none_or(|order| !f.has_element(order)));
 }
 
-fn slice_kernels<F: FiniteField>(f: &F, rng: &mut Rng) {
-    let lanes = 32 / size_of::<F::Elem>();
+fn slice_kernels(f: &dyn Subject, rng: &mut Rng) {
+    let lanes = 32 / f.element_size();
     for len in (0..=3 * lanes + 34).chain([257, 300]) {
         let (xs, ys) = (random(f, rng, len + 2 * lanes), random(f, rng, len + 2 * lanes));
         for offset in 0..lanes {
             let a = random(f, rng, 1)[0];
             let (x, at) = (&xs[offset..][..len], (offset * 7 + len) % lanes);
-            let check = |kernel: &dyn Fn(&mut [F::Elem]),
-                         scalar: &dyn Fn(F::Elem, F::Elem) -> F::Elem| {
-                let (mut found, mut expected) = (ys.clone(), ys.clone());
-                kernel(&mut found[at..at + len]);
+            let check = |kernel: Update, x_end: usize, scalar: &dyn Fn(u128, u128) -> u128| {
+                let found = f.update(kernel, (&ys, at..at + len), (&xs, offset..x_end));
+                let mut expected = ys.clone();
                 (0..len).for_each(|i| expected[at + i] = scalar(ys[at + i], x[i]));
-                assert_eq!(found, expected, "{f:?}, length {len}, offset {offset}");
+                assert_eq!(found, expected, "{f:?}, {kernel:?}, length {len}, offset {offset}");
             };
-            check(&|y| f.axpy(y, a, x), &|y, x| f.add(y, f.mul(a, x)));
-            check(&|y| f.axpy(y, a, &xs[offset..]), &|y, x| f.add(y, f.mul(a, x)));
-            check(&|y| f.scale(y, a), &|y, _| f.mul(a, y));
-            check(&|y| f.mul_each(y, x), &|y, x| f.mul(y, x));
-            let dot =
-                x.iter().zip(&ys[at..]).fold(f.zero(), |sum, (&x, &y)| f.add(sum, f.mul(x, y)));
-            assert_eq!(f.dot(x, &ys[at..]), dot, "{f:?}, length {len}");
-            let mut zeros = Vec::new();
-            f.find_zeros(x, &mut zeros);
-            assert!(zeros.into_iter().eq((0..len).filter(|&i| x[i] == f.zero())));
+            let end = offset + len;
+            check(Update::Axpy(a), end, &|y, x| f.add(y, f.mul(a, x)));
+            check(Update::Axpy(a), xs.len(), &|y, x| f.add(y, f.mul(a, x)));
+            check(Update::Scale(a), end, &|y, _| f.mul(a, y));
+            check(Update::MulEach, end, &|y, x| f.mul(y, x));
+            let dot = x.iter().zip(&ys[at..]).fold(0, |sum, (&x, &y)| f.add(sum, f.mul(x, y)));
+            assert_eq!(f.dot((&xs, offset..end), (&ys, at..ys.len())), dot, "{f:?}, length {len}");
+            let zeros = f.find_zeros((&xs, offset..end));
+            assert!(zeros.into_iter().eq((0..len).filter(|&i| x[i] == 0)));
         }
-        let mut inverses = xs.clone();
-        f.inv_each(&mut inverses);
+        let inverses = f.update(Update::InvEach, (&xs, 0..xs.len()), (&[], 0..0));
         for (&x, inverse) in xs.iter().zip(inverses) {
-            assert!(if x == f.zero() { inverse == x } else { f.mul(x, inverse) == f.one() });
+            assert!(if x == 0 { inverse == x } else { f.mul(x, inverse) == 1 });
         }
     }
-    let highest = vec![f.element(f.units()).unwrap(); 1000];
-    assert_eq!(f.dot(&highest, &highest), f.mul(f.times_one(1000), f.mul(highest[0], highest[0])));
+    let highest = [f.units(); 1000];
+    let expected = f.mul(f.times_one(1000), f.mul(f.units(), f.units()));
+    assert_eq!(f.dot((&highest, 0..1000), (&highest, 0..1000)), expected);
 }
 
-fn matrix_kernels<F: FiniteField>(f: &F, rng: &mut Rng) {
+fn matrix_kernels(f: &dyn Subject, rng: &mut Rng) {
     for columns in (0..70).chain([127, 128, 129, 255, 300]) {
         let rows = rng.random_range(1..9);
         let (entries, vector) = (random(f, rng, rows * columns), random(f, rng, rows));
-        let product = |vector: &[F::Elem]| -> Vec<_> {
+        let product = |vector: &[u128]| -> Vec<_> {
             let term = |i: usize, j: usize| f.mul(vector[i], entries[i * columns + j]);
             (0..columns)
-                .map(|j| (0..vector.len()).fold(f.zero(), |sum, i| f.add(sum, term(i, j))))
+                .map(|j| (0..vector.len()).fold(0, |sum, i| f.add(sum, term(i, j))))
                 .collect()
         };
-        let matrix = f.prepare(columns, &entries);
         for (used, wanted) in [(rows, columns), (rows / 2, rng.random_range(0..=columns))] {
-            let mut out = random(f, rng, wanted);
-            f.mul_prepared(&vector[..used], &matrix, &mut out);
+            let dirt = random(f, rng, wanted);
+            let out = f.mul_prepared(None, &vector[..used], columns, &entries, &dirt);
             assert_eq!(out, product(&vector[..used])[..wanted], "{f:?}, {columns} columns");
         }
         let (indices, values): (Vec<_>, Vec<_>) = vector.iter().copied().enumerate().rev().unzip();
-        let mut out = random(f, rng, columns);
-        f.mul_prepared_sparse(&indices, &values, &matrix, &mut out);
+        let dirt = random(f, rng, columns);
+        let out = f.mul_prepared(Some(&indices), &values, columns, &entries, &dirt);
         assert_eq!(out, product(&vector));
 
-        let inputs: Vec<_> = (0..rows).map(|i| &entries[i * columns..][..columns]).collect();
-        let mut outputs = vec![random(f, rng, columns); 1 + columns % 6];
-        let weights = random(f, rng, rows * outputs.len());
-        f.combine_rows(
-            &weights,
-            &inputs,
-            &mut outputs.iter_mut().map(|o| &mut o[..]).collect::<Vec<_>>(),
-        );
+        let inputs: Vec<_> =
+            (0..rows).map(|i| entries[i * columns..][..columns].to_vec()).collect();
+        let dirt = vec![random(f, rng, columns); 1 + columns % 6];
+        let weights = random(f, rng, rows * dirt.len());
+        let outputs = f.combine_rows(&weights, &inputs, &dirt);
         assert_eq!(outputs, weights.chunks(rows).map(product).collect::<Vec<_>>());
     }
 }
 
-fn products<F: FiniteField>(f: &F, rng: &mut Rng, longest: usize) {
+/// The reference computes in `quick`, the same field with the instructions that it detects.
+fn products(f: &dyn Subject, quick: &dyn Subject, rng: &mut Rng, longest: usize) {
     for round in 0..60 {
         let most = [4, 40, 150, longest][if round < 52 { round % 3 } else { 3 }];
         let (a_len, b_len) = (rng.random_range(0..=most), rng.random_range(0..=most));
         let (a, b) = (random(f, rng, a_len), random(f, rng, b_len));
-        let mut full = vec![f.zero(); 4 * most + 4];
+        let mut full = vec![0; 4 * most + 4];
         for (i, &a) in a.iter().enumerate() {
             for (j, &b) in b.iter().enumerate() {
-                full[i + j] = f.add(full[i + j], f.mul(a, b));
+                full[i + j] = quick.add(full[i + j], quick.mul(a, b));
             }
         }
         let span = a.len() + b.len() + 2;
         for (first, len) in [(0, span), (rng.random_range(0..span), rng.random_range(0..span))] {
-            let mut out = random(f, rng, len);
-            f.convolve(&a, &b, first, &mut out);
+            let out = f.convolve(&a, &b, first, &random(f, rng, len));
             assert_eq!(out, full[first..][..len], "{f:?}: {a_len} by {b_len}, from {first}");
         }
     }
 }
 
 /// Lengths on both sides of the transforms' sizes. The reference is `axpy`, which is tested above.
-fn long_products<F: FiniteField>(f: &F, rng: &mut Rng, longest: usize) {
+fn long_products(f: &dyn Subject, quick: &dyn Subject, rng: &mut Rng, longest: usize) {
     for round in 0..24 {
         let [rows, inner, columns] =
             [(); 3].map(|()| if round < 14 { 1 } else { rng.random_range(1..4) });
@@ -160,61 +156,52 @@ fn long_products<F: FiniteField>(f: &F, rng: &mut Rng, longest: usize) {
                 let len =
                     [0, rng.random_range(0..=common), common][rng.random_range(0..9usize).min(2)];
                 // The highest elements give the largest sums over the integers.
-                if round % 7 == 0 {
-                    vec![f.element(f.units()).unwrap(); len]
-                } else {
-                    random(f, rng, len)
-                }
+                if round % 7 == 0 { vec![f.units(); len] } else { random(f, rng, len) }
             };
             (0..count).map(&mut entry).collect()
         };
         let (a, b) = (entries(rows * inner), entries(inner * columns));
         let entry = |place: usize| {
-            let mut sum = vec![f.zero(); 4 * common];
+            let mut sum = vec![0; 4 * common];
             for k in 0..inner {
-                for (degree, &c) in a[place / columns * inner + k].iter().enumerate() {
-                    f.axpy(&mut sum[degree..], c, &b[k * columns + place % columns]);
-                }
+                let (a, b) = (&a[place / columns * inner + k], &b[k * columns + place % columns]);
+                sum = quick.add_product(&sum, a, b);
             }
             sum
         };
         let full: Vec<_> = (0..rows * columns).map(entry).collect();
-        let [a, b] = [&a, &b].map(|m| m.iter().map(Vec::as_slice).collect::<Vec<_>>());
         let anywhere = (rng.random_range(0..2 * common), rng.random_range(0..2 * common));
         for (first, len) in [(0, 2 * common), (0, common), (common / 2, common), anywhere] {
-            let mut out = vec![random(f, rng, len); rows * columns];
-            let mut windows: Vec<_> = out.iter_mut().map(Vec::as_mut_slice).collect();
-            f.convolve_matrices(inner, &a, &b, first, &mut windows);
+            let dirt = vec![random(f, rng, len); rows * columns];
+            let out = f.convolve_matrices(inner, &a, &b, first, &dirt);
             let is_right = out.iter().zip(&full).all(|(out, full)| out == &full[first..][..len]);
             assert!(is_right, "{f:?}: round {round}, length {common}, {len} from {first}");
         }
     }
 }
 
-fn suite<F: FiniteField>(field: Result<F, FieldError>) {
-    let field = field.unwrap();
-    let portable = field.is_vectorized().then(|| field.clone().portable());
-    for f in [field].into_iter().chain(portable) {
-        let mut rng = Rng::seed_from_u64(f.units() as u64);
-        laws(&f, &mut rng);
-        slice_kernels(&f, &mut rng);
-        matrix_kernels(&f, &mut rng);
-        let slow = f.degree() > 16 || (f.degree() > 1 && f.units() > 65535);
-        products(&f, &mut rng, if slow { 200 } else { 900 });
-        let quick = f.is_vectorized() && (f.characteristic() == 2 || f.degree() == 1);
-        let longest = if f.degree() <= 8 && f.characteristic() == 2 { 4096 } else { 2048 };
-        long_products(
-            &f,
-            &mut rng,
-            longest
-                / if slow {
-                    8
-                } else if quick {
-                    1
-                } else {
-                    4
-                },
-        );
+fn check_form(f: &dyn Subject, quick: &dyn Subject) {
+    let mut rng = Rng::seed_from_u64(f.units() as u64);
+    laws(f, &mut rng);
+    slice_kernels(f, &mut rng);
+    matrix_kernels(f, &mut rng);
+    let is_slow = f.degree() > 16 || (f.degree() > 1 && f.units() > 65535);
+    products(f, quick, &mut rng, if is_slow { 200 } else { 900 });
+    let has_kernels = f.is_vectorized() && (f.characteristic() == 2 || f.degree() == 1);
+    let longest = if f.degree() <= 8 && f.characteristic() == 2 { 4096 } else { 2048 };
+    let shortening = match (is_slow, has_kernels) {
+        (true, _) => 8,
+        (false, false) => 4,
+        (false, true) => 1,
+    };
+    long_products(f, quick, &mut rng, longest / shortening);
+}
+
+fn suite<F: FiniteField<Elem: TryFrom<u128> + Into<u128>>>(field: Result<F, FieldError>) {
+    let detected = Erased(field.unwrap());
+    check_form(&detected, &detected);
+    if detected.is_vectorized() {
+        check_form(&Erased(detected.0.clone().portable()), &detected);
     }
 }
 
@@ -267,7 +254,7 @@ fn odd_extension() {
     }
     // 2x^2 + 2 is not monic, and x is not primitive modulo it.
     suite(OddExtension::with_modulus(3, 2, 20));
-    laws(&OddExtension::new(3, 40).unwrap(), &mut Rng::seed_from_u64(0));
+    laws(&Erased(OddExtension::new(3, 40).unwrap()), &mut Rng::seed_from_u64(0));
 }
 
 /// Without this, a broken detection would leave every vector kernel untested.

@@ -4,3 +4,4 @@ mod construction;
 mod extension;
 mod foreign;
 mod laws;
+mod subject;
