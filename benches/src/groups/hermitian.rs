@@ -30,15 +30,21 @@ fn scattered() -> Contest {
     let ours = add_decoder(&mut contest, "weftcode", code.decoder(), words);
     let building = contest
         .add("building field, code and decoder", 1, move || drop(black_box(build().decoder())));
-    contest.ratio(sage, ours, Target::AtLeast(200.0));
+    contest.ratio(sage, ours, Target::AtLeast(1000.0));
     contest.ratio(building, sage, Target::AtMost(1.0));
     contest
 }
 
-fn add_bursts<F: FiniteField>(contest: &mut Contest, field: F, q: usize, words: u64) -> Entry {
+fn add_bursts<F: FiniteField>(
+    contest: &mut Contest,
+    field: F,
+    q: usize,
+    method: Method,
+    words: u64,
+) -> Entry {
     let code =
         Hermitian::new(field.clone(), (q * q * q + q * q - q) / 2 - 1).expect("a valid code");
-    let decoder = code.decoder().with_method(Method::Joint);
+    let decoder = code.decoder().with_method(method);
     let errors = decoder.radius().probable();
     let words = trials(
         &decoder,
@@ -46,15 +52,18 @@ fn add_bursts<F: FiniteField>(contest: &mut Contest, field: F, q: usize, words: 
         Channel::Columns { errors, erasures: 0 },
         words,
     );
-    add_decoder(contest, format!("q = {q}, {errors} columns"), decoder, words)
+    let name = if method == Method::Auto { ", default decoder" } else { "" };
+    add_decoder(contest, format!("q = {q}, {errors} columns{name}"), decoder, words)
 }
 
 pub(super) fn contests() -> Vec<Contest> {
     let mut growth = Contest::new("Rate 1/2, bursts at the radius");
-    let small = add_bursts(&mut growth, Binary8::new(6).expect("GF(64)"), 8, 100);
-    add_bursts(&mut growth, Binary8::new(8).expect("GF(256)"), 16, 10);
-    let large = add_bursts(&mut growth, Binary16::new(10).expect("GF(1024)"), 32, 1);
+    let small = add_bursts(&mut growth, Binary8::new(6).expect("GF(64)"), 8, Method::Joint, 100);
+    add_bursts(&mut growth, Binary8::new(8).expect("GF(256)"), 16, Method::Joint, 10);
+    let [large, default] = [Method::Joint, Method::Auto]
+        .map(|method| add_bursts(&mut growth, Binary16::new(10).expect("GF(1024)"), 32, method, 1));
     // N grows 64 times, and 64^(5/3) = 1024.
     growth.ratio(large, small, Target::AtMost(1024.0));
+    growth.ratio(default, large, Target::AtMost(3.0));
     vec![growth, scattered()]
 }

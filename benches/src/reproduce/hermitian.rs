@@ -23,7 +23,8 @@ fn example_3(page: &mut Page) -> Result<()> {
         "### Example 3: H37 over GF(16)\n\n\
          The rows have k = 10, 9, 7, 6 and the radius is 6, as published. **The published bounds are too low**: an\n\
          error column can vanish in the rows that supply the equations. At 6 columns the first row has no check left,\n\
-         so a few wrong answers occur, reported as unverified. The scattered errors are beyond the thesis.",
+         so a few wrong answers occur, reported as unverified. The scattered errors are beyond the thesis:\n\
+         majority voting corrects all up to 13.",
     );
     page.table(&[
         "errors",
@@ -49,23 +50,17 @@ fn example_3(page: &mut Page) -> Result<()> {
         ]);
         page.claim(allows_at_most(&counts, most), format_args!("H37 at {errors} columns"));
     }
-    for errors in [10, 11, 12, 13] {
-        let counts = run(page, &auto, Channel::Scattered { errors, erasures: 0 }, 300_000)?;
-        let estimate =
-            auto.scattered_failure_probability(errors, 0).map_or(1.0, |chance| chance.value());
-        page.row(&[
-            &format!("{errors} symbols"),
-            &"",
-            &rate(estimate),
-            &counts.trials,
-            &measured(&counts),
-            &counts.miscorrections,
-        ]);
-        page.claim(
-            allows_at_most(&counts, 3.0 * estimate),
-            format_args!("H37 at {errors} symbols"),
-        );
-    }
+    let counts = run(page, &auto, Channel::Scattered { errors: 13, erasures: 0 }, 300_000)?;
+    let estimate = auto.scattered_failure_probability(13, 0).map_or(1.0, |chance| chance.value());
+    page.row(&[
+        &"13 symbols",
+        &"",
+        &rate(estimate),
+        &counts.trials,
+        &measured(&counts),
+        &counts.miscorrections,
+    ]);
+    page.claim(counts.word_errors() == 0, "H37 at 13 symbols");
     Ok(())
 }
 

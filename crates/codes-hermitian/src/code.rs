@@ -13,15 +13,25 @@ use crate::curve::Curve;
 /// The largest q.
 pub(crate) const MOST_Q: usize = 64;
 
-/// The Hermitian code H_m. Clones share its tables.
+/// The Hermitian code H_m on the curve y^q + y = x^(q+1) over GF(q^2). Clones share its tables.
 ///
 /// A codeword holds the values of f_0(x) + y f_1(x) + ... + y^(q-1) f_(q-1)(x), where x^a y^b may
 /// occur if its pole order q a + (q + 1) b is at most m. Message b holds the coefficients of f_b,
 /// and is empty if there are none. Column j has x = alpha^j, with x = 0 last; down a column, y
 /// ascends as an integer.
+///
+/// ```
+/// use weftcode_codes_hermitian::{Code, Hermitian, field::Binary8};
+///
+/// let code = Hermitian::new(Binary8::new(2)?, 3)?; // q = 2, with the monomials 1, x and y
+/// assert!(code.dimensions().eq([2, 1]));
+/// let word = code.encode(&[vec![0, 0], vec![1]])?; // the function y
+/// assert_eq!(code.point(1, 0), Some((1, word[(1, 0)])));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Hermitian<F: Field> {
-    /// The values of the f_b.
+    /// The Reed-Solomon code whose row b holds the values of f_b.
     pub(crate) inner: ReedSolomon<F>,
     pub(crate) curve: Arc<Curve<F::Elem>>,
     pub(crate) xs: Arc<PointSet<F::Elem>>,
@@ -34,7 +44,14 @@ pub(crate) fn monomials(q: usize, order: usize, row: usize) -> usize {
 }
 
 impl<F: FiniteField> Hermitian<F> {
-    /// The code over a field of q^2 elements whose messages have a pole order of at most m.
+    /// The code over a field of q^2 elements whose messages have a pole order of at most
+    /// m = `pole_order`.
+    ///
+    /// # Errors
+    ///
+    /// [`CodeError::Field`] unless the field has q^2 elements for a q up to 64,
+    /// [`CodeError::PoleOrder`] unless m is below q^3, and [`CodeError::Modulus`] if x does not
+    /// generate the field.
     pub fn new(field: F, pole_order: usize) -> Result<Self, CodeError> {
         let (characteristic, degree) = (field.characteristic(), field.degree());
         if degree % 2 == 1 || field.units() >= (MOST_Q * MOST_Q) as u128 {
@@ -45,14 +62,14 @@ impl<F: FiniteField> Hermitian<F> {
             return Err(CodeError::PoleOrder { pole_order, length: q * q * q });
         }
         let dimensions = (0..q).map(|row| monomials(q, pole_order, row));
-        let build = || {
-            let inner =
-                ReedSolomon::of_length(field.clone(), q * q).dimensions(dimensions).build().ok()?;
-            let curve = Arc::new(Curve::new(&field, q, inner.points())?);
-            let xs = Arc::new(PointSet::new(&field, inner.points().to_vec()).ok()?);
-            Some(Self { inner, curve, xs, pole_order })
-        };
-        build().ok_or(CodeError::Modulus)
+        if field.primitive_element() != field.alpha() {
+            return Err(CodeError::Modulus);
+        }
+        let inner = ReedSolomon::of_length(field.clone(), q * q).dimensions(dimensions).build();
+        let inner = inner.expect("the powers of a primitive element and zero are q^2 points");
+        let curve = Arc::new(Curve::new(&field, q, inner.points()));
+        let xs = PointSet::new(&field, inner.points().to_vec()).expect("a code's points differ");
+        Ok(Self { inner, curve, xs: Arc::new(xs), pole_order })
     }
 
     /// The field of the symbols.
@@ -60,7 +77,7 @@ impl<F: FiniteField> Hermitian<F> {
         self.inner.field()
     }
 
-    /// m.
+    /// The highest pole order m of a message, where x has the order q and y the order q + 1.
     pub fn pole_order(&self) -> usize {
         self.pole_order
     }
@@ -70,22 +87,22 @@ impl<F: FiniteField> Hermitian<F> {
         self.inner.points().get(column).copied().zip(self.curve.y(row, column))
     }
 
-    /// The length of each message.
+    /// The length of each of the q messages, from that of f_0 down.
     pub fn dimensions(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
         self.inner.dimensions()
     }
 
-    /// K, their sum. It is m + 1 - g from m = 2g - 1 on.
+    /// The number K of message symbols in all. With the genus g, it is m + 1 - g from m = 2g - 1 on.
     pub fn dimension(&self) -> usize {
         self.dimensions().sum()
     }
 
-    /// The genus g = q (q - 1) / 2.
+    /// The genus of the curve, g = q (q - 1) / 2.
     pub fn genus(&self) -> usize {
         self.rows() * (self.rows() - 1) / 2
     }
 
-    /// d = q^3 - m: two codewords differ in at least this many symbols.
+    /// The designed distance d = q^3 - m: two codewords differ in at least this many symbols.
     pub fn designed_distance(&self) -> usize {
         self.rows() * self.length() - self.pole_order
     }
@@ -95,9 +112,19 @@ impl<F: FiniteField> Hermitian<F> {
         self.rows() * self.distance()
     }
 
-    /// N - K.
+    /// The logarithm to base 2 of the field's order.
+    pub(crate) fn symbol_bits(&self) -> f64 {
+        self.field().log2_order().expect("a finite field knows its order")
+    }
+
+    /// The number of checks, q^3 - K.
     pub(crate) fn checks(&self) -> usize {
         self.rows() * self.length() - self.dimension()
+    }
+
+    /// The most errors with 2 errors + erasures < d; `None` if the erasures alone reach d.
+    pub(crate) fn half_distance(&self, erasures: usize) -> Option<usize> {
+        Some((self.designed_distance() - 1).checked_sub(erasures)? / 2)
     }
 
     /// A checked copy of a word with zeros at its erasures.
@@ -125,7 +152,8 @@ impl<F: FiniteField> Code for Hermitian<F> {
         self.inner.length()
     }
 
-    /// In columns; [`Hermitian::designed_distance`] counts symbols.
+    /// The fewest columns in which two codewords differ. [`Hermitian::designed_distance`] counts
+    /// symbols.
     fn distance(&self) -> usize {
         self.inner.distance()
     }

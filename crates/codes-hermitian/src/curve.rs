@@ -23,10 +23,13 @@ pub(crate) struct Curve<E> {
 }
 
 impl<E: Copy + Eq> Fibre<E> {
-    fn new<F: FiniteField<Elem = E>>(f: &F, ys: Vec<E>) -> Option<Self> {
-        let (q, set) = (ys.len(), PointSet::new(f, ys.clone()).ok()?);
-        let powers: Vec<E> =
-            (0..q as u128).flat_map(|l| ys.iter().map(move |&y| f.pow(y, l))).collect();
+    fn new<F: FiniteField<Elem = E>>(f: &F, ys: Vec<E>) -> Self {
+        let q = ys.len();
+        let set = PointSet::new(f, ys.clone()).expect("the ys of a fibre differ");
+        let mut powers = vec![f.one(); q * q];
+        for place in q..q * q {
+            powers[place] = f.mul(powers[place - q], ys[place % q]);
+        }
         let mut lagrange = vec![f.zero(); q * q];
         for ((row, &y), &weight) in lagrange.chunks_exact_mut(q).zip(&ys).zip(set.weights()) {
             let mut quotient = f.zero();
@@ -37,12 +40,12 @@ impl<E: Copy + Eq> Fibre<E> {
                 *slot = f.mul(quotient, weight);
             }
         }
-        Some(Self { powers: f.prepare(q, &powers), lagrange: f.prepare(q, &lagrange), ys })
+        Self { powers: f.prepare(q, &powers), lagrange: f.prepare(q, &lagrange), ys }
     }
 }
 
 impl<E: Copy + Eq> Curve<E> {
-    pub(crate) fn new<F: FiniteField<Elem = E>>(f: &F, q: usize, xs: &[E]) -> Option<Self> {
+    pub(crate) fn new<F: FiniteField<Elem = E>>(f: &F, q: usize, xs: &[E]) -> Self {
         let mut traces: Vec<(E, Vec<E>)> = Vec::new();
         for y in (0..=f.units()).filter_map(|number| f.element(number)) {
             let trace = f.add(f.pow(y, q as u128), y);
@@ -51,13 +54,17 @@ impl<E: Copy + Eq> Curve<E> {
                 None => traces.push((trace, vec![y])),
             }
         }
-        let fibre_of = |&x: &E| {
+        let mut over = Vec::with_capacity(xs.len());
+        for &x in xs {
             let norm = f.pow(x, q as u128 + 1);
-            traces.iter().position(|(trace, _)| *trace == norm)
-        };
-        let over = xs.iter().map(fibre_of).collect::<Option<_>>()?;
-        let fibres = traces.into_iter().map(|(_, ys)| Fibre::new(f, ys)).collect::<Option<_>>()?;
-        Some(Self { fibres, over })
+            let fibre = traces.iter().position(|(trace, _)| *trace == norm);
+            over.push(fibre.expect("every norm is a trace"));
+        }
+        let mut fibres = Vec::with_capacity(q);
+        for (_, ys) in traces {
+            fibres.push(Fibre::new(f, ys));
+        }
+        Self { fibres, over }
     }
 
     pub(crate) fn y(&self, row: usize, column: usize) -> Option<E> {
@@ -69,29 +76,16 @@ impl<E: Copy + Eq> Curve<E> {
         self.map_columns(f, word, |fibre| &fibre.powers);
     }
 
-    /// The inverse of that. It turns a codeword into rows of Reed-Solomon codes.
+    /// The inverse of [`Self::evaluate`]. It turns a codeword into rows of Reed-Solomon codes.
     pub(crate) fn interpolate<F: FiniteField<Elem = E>>(&self, f: &F, word: &mut Word<E>) {
         self.map_columns(f, word, |fibre| &fibre.lagrange);
-    }
-
-    /// What a symbol of value one adds to the coefficients of its column.
-    pub(crate) fn interpolate_unit<F: FiniteField<Elem = E>>(
-        &self,
-        f: &F,
-        row: usize,
-        column: usize,
-    ) -> Vec<E> {
-        let fibre = &self.fibres[self.over[column]];
-        let mut coefficients = fibre.ys.clone();
-        f.mul_prepared_sparse(&[row], &[f.one()], &fibre.lagrange, &mut coefficients);
-        coefficients
     }
 
     fn map_columns<F: FiniteField<Elem = E>>(
         &self,
         f: &F,
         word: &mut Word<E>,
-        matrix: impl Fn(&Fibre<E>) -> &PreparedMatrix<E>,
+        matrix: fn(&Fibre<E>) -> &PreparedMatrix<E>,
     ) {
         let (q, width) = (word.rows(), word.columns());
         let mut buffers = [[f.zero(); crate::code::MOST_Q]; 2];

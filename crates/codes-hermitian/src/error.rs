@@ -1,6 +1,6 @@
 use crate::code::MOST_Q;
 
-/// Why a code could not be built.
+/// Why a [`Hermitian`](crate::Hermitian) code could not be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CodeError {
@@ -9,17 +9,17 @@ pub enum CodeError {
         "the field has {characteristic}^{degree} elements, but needs q^2 for some q up to {MOST_Q}"
     )]
     Field {
-        /// p.
+        /// The field's characteristic.
         characteristic: u64,
         /// The degree over the prime field.
         degree: u32,
     },
-    /// m is too large for the curve.
+    /// The highest pole order m of a message is too large for the curve.
     #[error("m is {pole_order}, but must be below q^3 = {length}")]
     PoleOrder {
-        /// m.
+        /// The m that was given.
         pole_order: usize,
-        /// q^3.
+        /// The number of symbols in a word, q^3.
         length: usize,
     },
     /// The field's modulus is not primitive.

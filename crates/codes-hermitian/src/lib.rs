@@ -12,11 +12,11 @@ mod scattered;
 mod stored;
 
 pub use code::Hermitian;
-pub use decoder::{HermitianDecoder, Method, Scratch};
+pub use decoder::{HermitianDecoder, Method, Scratch, Unit};
 pub use error::CodeError;
 pub use weftcode_codes_rs::{Parameters, Reach, ReachError, Solver};
 pub use weftcode_core::{
-    Certainty, Code, DecodeError, Decoded, DecodedBy, Decoder, Erasures, FailureProbability,
-    InputError, Radius, Report, Word,
+    Certainty, Chance, Code, DecodeError, Decoded, DecodedBy, Decoder, Erasures,
+    FailureProbability, InputError, Radius, Report, Word,
 };
 pub use weftcode_field as field;
