@@ -12,6 +12,16 @@ use crate::{CodeError, Gabidulin};
 const MOST_ROWS: usize = 1 << 12;
 
 /// Describes a [`Gabidulin`] code. Mistakes are reported by [`Builder::build`].
+///
+/// ```
+/// use weftcode_codes_gabidulin::field::{Binary16, Extension};
+/// use weftcode_codes_gabidulin::{Code, Gabidulin, Interleaving};
+///
+/// let builder = Gabidulin::of_length(Extension::new(Binary16::new(16)?, 2)?, 10);
+/// let code = builder.dimensions([2, 4]).interleaving(Interleaving::Vertical).build()?;
+/// assert_eq!((code.rows(), code.length(), code.distance()), (2, 10, 7));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder<F: FiniteField> {
@@ -38,7 +48,7 @@ impl<F: FiniteField> Gabidulin<F> {
     }
 
     /// Starts the code whose rows are orthogonal to the first n - k Frobenius powers of this
-    /// vector, which must be independent over GF(q).
+    /// vector, for its length n and a row's dimension k. Its entries must be independent over GF(q).
     pub fn with_parity_checks(extension: Extension<F>, vector: Vec<F::Elem>) -> Builder<F> {
         Builder::new(extension, Definition::Checks(vector))
     }
@@ -84,6 +94,12 @@ impl<F: FiniteField> Builder<F> {
     }
 
     /// Checks the description and precomputes what encoding and decoding need.
+    ///
+    /// # Errors
+    ///
+    /// A [`CodeError`] if the length is not from 1 to the extension's degree, a point is outside the
+    /// field or depends on the others, a dimension is missing or out of range, or the rows are
+    /// too many or do not match the dimensions.
     pub fn build(self) -> Result<Gabidulin<F>, CodeError> {
         let Self { extension, length, definition, mut dimensions, rows, interleaving, systematic } =
             self;
@@ -93,26 +109,20 @@ impl<F: FiniteField> Builder<F> {
         if let Some(position) = extension.field().find_invalid(definition.vector()) {
             return Err(CodeError::Point { position });
         }
-        let mut wrong = dimensions.iter().copied().filter(|k| !(1..=length).contains(k));
-        if let Some(dimension) = wrong.next().or(dimensions.is_empty().then_some(0)) {
-            return Err(CodeError::Dimension { dimension, length });
-        }
+        let distinct = distinct_dimensions(&dimensions, length)?;
         let rows = rows.unwrap_or(dimensions.len());
         check_rows(rows, dimensions.len())?;
-        let mut distinct = dimensions.clone();
-        distinct.sort_unstable();
-        distinct.dedup();
         dimensions.truncate(if distinct.len() == 1 { 1 } else { rows });
 
-        let components = Component::for_dimensions(&extension, &definition, &distinct, systematic)
-            .ok_or_else(|| {
-                let is_dependent =
-                    |&end: &usize| extension.rank(&definition.vector()[..=end]) <= end;
-                CodeError::DependentPoint {
-                    position: (0..length).find(is_dependent).unwrap_or(0),
-                    order: extension.subfield_order(),
-                }
-            })?;
+        let vector = definition.vector();
+        if extension.rank(vector) < length {
+            let position = (0..length).find(|&end| extension.rank(&vector[..=end]) <= end);
+            return Err(CodeError::DependentPoint {
+                position: position.expect("a dependent vector has a first dependent entry"),
+                order: extension.subfield_order(),
+            });
+        }
+        let components = Component::for_dimensions(&extension, &definition, &distinct, systematic);
         let parts = Arc::new(Parts {
             extension,
             definition,
@@ -123,6 +133,15 @@ impl<F: FiniteField> Builder<F> {
         });
         Ok(Gabidulin { parts, rows })
     }
+}
+
+/// The dimensions that occur, ascending, if all are valid.
+fn distinct_dimensions(dimensions: &[usize], length: usize) -> Result<Vec<usize>, CodeError> {
+    let wrong = dimensions.iter().copied().find(|k| !(1..=length).contains(k));
+    if let Some(dimension) = wrong.or(dimensions.is_empty().then_some(0)) {
+        return Err(CodeError::Dimension { dimension, length });
+    }
+    Ok((1..=length).filter(|k| dimensions.contains(k)).collect())
 }
 
 pub(crate) fn check_rows(rows: usize, dimensions: usize) -> Result<(), CodeError> {

@@ -10,11 +10,21 @@ use crate::CodeError;
 use crate::builder::check_rows;
 use crate::component::{Component, Definition, apply};
 
-/// An interleaved Gabidulin code. Clones share its tables.
+/// An interleaved Gabidulin code of length n over GF(q^m). Clones share its tables.
 ///
 /// Row l of a codeword holds the values at the points of a linearized polynomial with k_l
 /// coefficients. Start with [`Self::of_length`], [`Self::on_points`] or
 /// [`Self::with_parity_checks`].
+///
+/// ```
+/// use weftcode_codes_gabidulin::field::{Binary16, Extension};
+/// use weftcode_codes_gabidulin::{Code, Gabidulin};
+///
+/// let code = Gabidulin::of_length(Extension::new(Binary16::new(4)?, 2)?, 3).dimension(2).build()?;
+/// let word = code.encode(&[vec![0, 1]])?; // the squares of 1, x and x^2, modulo x^4 + x + 1
+/// assert_eq!((word.row(0), code.rank(&word)), (&[1, 4, 3][..], 3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Gabidulin<F: FiniteField> {
     pub(crate) parts: Arc<Parts<F>>,
@@ -35,7 +45,7 @@ pub(crate) struct Parts<F: FiniteField> {
 type WithErasures<E> = (Word<E>, RankErasures<E>);
 
 impl<F: FiniteField> Gabidulin<F> {
-    /// The field of the symbols, over GF(q).
+    /// The field of the symbols, together with its subfield GF(q) over which ranks are taken.
     pub fn extension(&self) -> &Extension<F> {
         &self.parts.extension
     }
@@ -60,7 +70,12 @@ impl<F: FiniteField> Gabidulin<F> {
         self.parts.systematic
     }
 
-    /// The same code with another number of rows, which needs all rows to share one dimension.
+    /// A code that shares this one's tables but has another number of rows.
+    ///
+    /// # Errors
+    ///
+    /// [`CodeError::Rows`] unless `rows` is from 1 to 4096, and [`CodeError::DimensionCount`] if
+    /// the number changes although the rows differ in their dimensions.
     pub fn with_rows(&self, rows: usize) -> Result<Self, CodeError> {
         check_rows(rows, self.parts.dimensions.len())?;
         Ok(Self { parts: self.parts.clone(), rows })
@@ -79,6 +94,10 @@ impl<F: FiniteField> Gabidulin<F> {
     }
 
     /// The matrix of a word, as rows of scalars.
+    ///
+    /// # Errors
+    ///
+    /// An [`InputError`] if the word has another shape than the code, or a symbol outside the field.
     pub fn to_matrix(&self, word: &Word<F::Elem>) -> Result<Vec<Vec<u64>>, InputError> {
         self.cleaned(word, &Erasures::none())?;
         let (rows, columns) = self.matrix_shape();
@@ -96,6 +115,10 @@ impl<F: FiniteField> Gabidulin<F> {
     /// The word of a matrix, and its erasures: `None` marks an unknown entry. Rows of the matrix
     /// that are unknown throughout a row of the word become row erasures. Any other unknown entry
     /// erases its symbol.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::Matrix`] if the matrix has the wrong shape, or an entry that is not below q.
     pub fn from_matrix(
         &self,
         matrix: &[impl AsRef<[Option<u64>]>],
@@ -152,7 +175,7 @@ impl<F: FiniteField> Gabidulin<F> {
 
     pub(crate) fn component(&self, row: usize) -> &Component<F::Elem> {
         let Parts { dimensions, components, .. } = &*self.parts;
-        let dimension = dimensions.get(row).copied().unwrap_or(0);
+        let dimension = dimensions[if dimensions.len() == 1 { 0 } else { row }];
         &components[components.partition_point(|component| component.dimension < dimension)]
     }
 
@@ -181,42 +204,44 @@ impl<F: FiniteField> Code for Gabidulin<F> {
         self.parts.definition.vector().len()
     }
 
-    /// The least rank of a nonzero codeword: n - k_max + 1.
+    /// The least rank of a nonzero codeword: n + 1 minus the largest dimension.
     fn distance(&self) -> usize {
-        self.parts.components.last().map_or(0, Component::checks) + 1
+        self.parts.components.last().expect("a code has a dimension").checks() + 1
     }
 
     fn encode(&self, messages: &[Vec<F::Elem>]) -> Result<Word<F::Elem>, InputError> {
         if messages.len() != self.rows {
             return Err(InputError::RowCount { expected: self.rows, found: messages.len() });
         }
-        let encode = |(row, message): (usize, &Vec<F::Elem>)| match (
-            self.component(row),
-            self.field().find_invalid(message),
-        ) {
-            (component, _) if message.len() != component.dimension => Err(InputError::RowLength {
-                row,
-                expected: component.dimension,
-                found: message.len(),
-            }),
-            (_, Some(column)) => Err(InputError::Symbol { row, column }),
-            (component, None) => {
-                Ok(apply(self.field(), &component.encoder, self.length(), message))
+        let mut symbols = Vec::with_capacity(self.rows * self.length());
+        for (row, message) in messages.iter().enumerate() {
+            let Component { dimension, encoder, .. } = self.component(row);
+            if message.len() != *dimension {
+                return Err(InputError::RowLength {
+                    row,
+                    expected: *dimension,
+                    found: message.len(),
+                });
             }
-        };
-        Word::from_rows(messages.iter().enumerate().map(encode).collect::<Result<Vec<_>, _>>()?)
+            if let Some(column) = self.field().find_invalid(message) {
+                return Err(InputError::Symbol { row, column });
+            }
+            symbols.extend_from_slice(&apply(self.field(), encoder, self.length(), message));
+        }
+        Word::new(self.rows, self.length(), symbols)
     }
 
     fn messages(&self, codeword: &Word<F::Elem>) -> Result<Vec<Vec<F::Elem>>, InputError> {
         let (f, codeword) = (self.field(), self.cleaned(codeword, &Erasures::none())?);
-        let message = |(row, symbols)| {
+        let mut messages = Vec::with_capacity(self.rows);
+        for (row, symbols) in codeword.iter_rows().enumerate() {
             let component = self.component(row);
-            match component.syndromes(f, symbols).iter().all(|&syndrome| syndrome == f.zero()) {
-                true => Ok(apply(f, &component.extractor, component.dimension, symbols)),
-                false => Err(InputError::NotACodeword { row }),
+            if component.syndromes(f, symbols).iter().any(|&syndrome| syndrome != f.zero()) {
+                return Err(InputError::NotACodeword { row });
             }
-        };
-        codeword.iter_rows().enumerate().map(message).collect()
+            messages.push(apply(f, &component.extractor, component.dimension, symbols));
+        }
+        Ok(messages)
     }
 }
 

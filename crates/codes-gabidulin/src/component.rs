@@ -31,10 +31,19 @@ pub(crate) struct Component<E> {
     pub(crate) extractor: Matrix<E>,
 }
 
+/// [`Matrix::from_fn`], compiled once for all the tables of a code.
+fn matrix<E: Copy + Eq>(
+    rows: usize,
+    columns: usize,
+    entry: &mut dyn FnMut(usize, usize) -> E,
+) -> Matrix<E> {
+    Matrix::from_fn(rows, columns, entry)
+}
+
 /// The first `rows` Frobenius powers of a vector.
 fn moore<F: FiniteField>(e: &Extension<F>, vector: &[F::Elem], rows: usize) -> Matrix<F::Elem> {
     let mut powers = vector.to_vec();
-    Matrix::from_fn(rows, vector.len(), |_, j| {
+    matrix(rows, vector.len(), &mut |_, j| {
         let entry = powers[j];
         powers[j] = e.frobenius(entry, 1);
         entry
@@ -43,35 +52,38 @@ fn moore<F: FiniteField>(e: &Extension<F>, vector: &[F::Elem], rows: usize) -> M
 
 fn twisted<F: FiniteField>(
     e: &Extension<F>,
-    matrix: &Matrix<F::Elem>,
+    entries: &Matrix<F::Elem>,
     power: isize,
 ) -> Matrix<F::Elem> {
-    Matrix::from_fn(matrix.rows(), matrix.columns(), |i, j| e.frobenius(matrix.row(i)[j], power))
+    matrix(entries.rows(), entries.columns(), &mut |i, j| e.frobenius(entries.row(i)[j], power))
 }
 
-/// The X with `square` X = `other`, if `square` is regular.
+/// The inverse of a square matrix of the Frobenius powers of independent elements.
+fn invert<F: FiniteField>(f: &F, moore: &Matrix<F::Elem>) -> Matrix<F::Elem> {
+    solve(f, moore, &identity(f, moore.rows()))
+}
+
+/// The X with `moore` X = `other`, for such a matrix.
 fn solve<F: FiniteField>(
     f: &F,
-    square: &Matrix<F::Elem>,
-    width: usize,
-    other: impl Fn(usize, usize) -> F::Elem,
-) -> Option<Matrix<F::Elem>> {
-    let size = square.rows();
-    let mut both = Matrix::from_fn(size, size + width, |i, j| {
-        if j < size { square.row(i)[j] } else { other(i, j - size) }
+    moore: &Matrix<F::Elem>,
+    other: &Matrix<F::Elem>,
+) -> Matrix<F::Elem> {
+    let (size, width) = (moore.rows(), other.columns());
+    let mut both = matrix(size, size + width, &mut |i, j| {
+        if j < size { moore.row(i)[j] } else { other.row(i)[j - size] }
     });
-    both.row_reduce(f)
-        .into_iter()
-        .eq(0..size)
-        .then(|| Matrix::from_fn(size, width, |i, j| both.row(i)[size + j]))
+    let pivots = both.row_reduce(f);
+    assert!(pivots.into_iter().eq(0..size), "independent elements have a regular Moore matrix");
+    matrix(size, width, &mut |i, j| both.row(i)[size + j])
 }
 
-fn invert<F: FiniteField>(f: &F, square: &Matrix<F::Elem>) -> Option<Matrix<F::Elem>> {
-    solve(f, square, square.rows(), |i, j| if i == j { f.one() } else { f.zero() })
+fn identity<F: FiniteField>(f: &F, size: usize) -> Matrix<F::Elem> {
+    matrix(size, size, &mut |i, j| if i == j { f.one() } else { f.zero() })
 }
 
-fn transposed<E: Copy + Eq>(matrix: &Matrix<E>) -> Matrix<E> {
-    Matrix::from_fn(matrix.columns(), matrix.rows(), |i, j| matrix.row(j)[i])
+fn transposed<E: Copy + Eq>(entries: &Matrix<E>) -> Matrix<E> {
+    matrix(entries.columns(), entries.rows(), &mut |i, j| entries.row(j)[i])
 }
 
 pub(crate) fn apply<F: FiniteField>(
@@ -84,45 +96,44 @@ pub(crate) fn apply<F: FiniteField>(
 }
 
 impl<E: Copy + Eq> Component<E> {
-    /// `None` if the vector is dependent.
+    /// One for each dimension. The definition's vector must be independent.
     pub(crate) fn for_dimensions<F: FiniteField<Elem = E>>(
         e: &Extension<F>,
         definition: &Definition<E>,
         dimensions: &[usize],
         systematic: bool,
-    ) -> Option<Vec<Self>> {
+    ) -> Vec<Self> {
         let (f, given, n) = (e.field(), definition.vector(), definition.vector().len());
         // The dual vector is orthogonal to the first n - 1 Frobenius powers of the given one.
-        let dual = (e.rank(given) == n).then(|| moore(e, given, n - 1).kernel(f).pop())??;
+        let dual = moore(e, given, n - 1).kernel(f).pop().expect("n - 1 equations have a solution");
         let is_points = matches!(definition, Definition::Points(_));
         let transform = moore(e, if is_points { &dual } else { given }, n);
-        let inverse = invert(f, &transform)?;
-        let component = |&dimension: &usize| {
+        let inverse = invert(f, &transform);
+        let mut components = Vec::with_capacity(dimensions.len());
+        for &dimension in dimensions {
             let twist = if is_points { (n - dimension + e.degree() - 1) % e.degree() } else { 0 };
             let mut points = if is_points { given.to_vec() } else { dual.clone() };
             e.frobenius_each(&mut points, if is_points { 0 } else { 1 - dimension as isize });
             let (generator, front) =
                 (moore(e, &points, dimension), moore(e, &points[..dimension], dimension));
-            let (encoder, extractor) = match systematic {
-                true => (
-                    solve(f, &front, n, |i, j| generator.row(i)[j])?,
-                    solve(f, &front, dimension, |i, j| front.row(i)[j])?,
-                ),
-                false => (generator, invert(f, &front)?),
+            let (encoder, extractor) = if systematic {
+                (solve(f, &front, &generator), identity(f, dimension))
+            } else {
+                (generator, invert(f, &front))
             };
-            Some(Self {
+            components.push(Self {
                 dimension,
                 twist,
                 transform: twisted(e, &transform, -(twist as isize)),
                 inverse: twisted(e, &inverse, -(twist as isize)),
                 encoder: transposed(&encoder),
                 extractor: transposed(&extractor),
-            })
-        };
-        dimensions.iter().map(component).collect()
+            });
+        }
+        components
     }
 
-    /// n - k.
+    /// The length minus the dimension.
     pub(crate) fn checks(&self) -> usize {
         self.transform.rows() - self.dimension
     }

@@ -1,19 +1,19 @@
-/// Why a code could not be built.
+/// Why a [`Gabidulin`](crate::Gabidulin) code could not be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CodeError {
     /// The length is zero or past the limit.
     #[error("the length is {length}, but must be from 1 to m = {most}")]
     Length {
-        /// The code's length.
+        /// The length that was given.
         length: usize,
-        /// The limit.
+        /// The degree m of the field over its subfield.
         most: usize,
     },
     /// A point is not a field element.
     #[error("point {position} is not in the field")]
     Point {
-        /// Its position.
+        /// The point's position, from 0.
         position: usize,
     },
     /// The points are linearly dependent.
@@ -21,9 +21,9 @@ pub enum CodeError {
         "point {position} depends on those before it over GF({order}), but all must be independent"
     )]
     DependentPoint {
-        /// Its position.
+        /// The point's position, from 0.
         position: usize,
-        /// q.
+        /// The order q of the subfield.
         order: u64,
     },
     /// A dimension is missing, zero or above the length.
@@ -47,7 +47,7 @@ pub enum CodeError {
     Rows {
         /// The number of rows.
         rows: usize,
-        /// The limit.
+        /// The most rows that a code can have.
         most: usize,
     },
 }

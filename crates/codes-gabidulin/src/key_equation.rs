@@ -7,7 +7,7 @@
 
 use alloc::vec::Vec;
 
-use weftcode_core::{Code, Interleaving};
+use weftcode_core::{Code, Interleaving, Word};
 use weftcode_field::FiniteField;
 use weftcode_keyeq::shortest_skew_register;
 use weftcode_poly::SkewPoly;
@@ -28,7 +28,9 @@ struct Equation<'a, E> {
 }
 
 fn padded<F: FiniteField>(f: &F, poly: &SkewPoly<F::Elem>, len: usize) -> Vec<F::Elem> {
-    poly.coefficients().iter().copied().chain(core::iter::repeat(f.zero())).take(len).collect()
+    let mut coefficients = poly.coefficients().to_vec();
+    coefficients.resize(len, f.zero());
+    coefficients
 }
 
 impl<'a, E: Copy + Eq + Send + Sync> Equation<'a, E> {
@@ -75,7 +77,7 @@ impl<'a, E: Copy + Eq + Send + Sync> Equation<'a, E> {
         component.twist as isize + 1 - component.checks() as isize
     }
 
-    /// The error of the row. It has the row's syndromes.
+    /// The error of the row; `None` if the register leads to none with the row's syndromes.
     fn error<F: FiniteField<Elem = E>>(
         &self,
         code: &Gabidulin<F>,
@@ -86,7 +88,8 @@ impl<'a, E: Copy + Eq + Send + Sync> Equation<'a, E> {
         let (e, f, n) = (code.extension(), code.field(), code.length());
         let evaluator =
             span.mul_truncated(e, &SkewPoly::new(e, self.modified.clone()), rank + self.erased);
-        let series = evaluator.divide_series(e, &span.mul(e, &self.left), &self.right, n)?;
+        let series = evaluator.divide_series(e, &span.mul(e, &self.left), &self.right, n);
+        let series = series.expect("registers and minimal polynomials have a constant term");
         let mut transform = padded(f, &series, n);
         if !transform.starts_with(&self.sequence) {
             return None;
@@ -110,26 +113,43 @@ impl<'a, E: Copy + Eq + Send + Sync> Equation<'a, E> {
     }
 }
 
-/// The length of the one shortest register for these `(row, symbols, erasures)`, and the errors
-/// that it leads to, one after the other. The caller must check that their rank is that length.
-pub(crate) fn solve<'a, F: FiniteField>(
+/// The length of the one shortest register for the rows from `first` on, with these erasures, and
+/// the errors that it leads to, one after the other. The caller must check that their rank is that
+/// length.
+pub(crate) fn solve<F: FiniteField>(
     code: &Gabidulin<F>,
-    interleaving: Interleaving,
-    rows: impl Iterator<Item = (usize, &'a [F::Elem], &'a Known<F::Elem>)>,
+    word: &Word<F::Elem>,
+    first: usize,
+    known: &[Known<F::Elem>],
 ) -> Option<(usize, Vec<F::Elem>)> {
-    let equations: Vec<_> = rows
-        .map(|(row, symbols, known)| Equation::new(code, interleaving, row, symbols, known))
-        .collect();
-    let sequences: Vec<_> =
-        equations.iter().map(|row| row.modified.get(row.erased..)).collect::<Option<_>>()?;
+    let interleaving =
+        if known.len() == 1 { Interleaving::Horizontal } else { code.interleaving() };
+    let mut equations = Vec::with_capacity(known.len());
+    for (row, known) in (first..).zip(known) {
+        if known.count() > code.component(row).checks() {
+            return None;
+        }
+        equations.push(Equation::new(code, interleaving, row, word.row(row), known));
+    }
+    let mut sequences = Vec::with_capacity(known.len());
+    for equation in &equations {
+        sequences.push(&equation.modified[equation.erased..]);
+    }
     let register = shortest_skew_register(code.extension(), &sequences);
     let rank = register.length();
     if !register.is_unique() || sequences.iter().any(|sequence| sequence.len() < rank) {
         return None;
     }
-    let errors =
-        equations.iter().map(|row| row.error(code, interleaving, register.connection(), rank));
-    Some((rank, errors.collect::<Option<Vec<_>>>()?.concat()))
+    let mut errors = Vec::with_capacity(known.len() * code.length());
+    for equation in &equations {
+        errors.extend_from_slice(&equation.error(
+            code,
+            interleaving,
+            register.connection(),
+            rank,
+        )?);
+    }
+    Some((rank, errors))
 }
 
 #[cfg(test)]

@@ -58,8 +58,10 @@ impl<E: Copy + Eq + Send + Sync> Known<E> {
             .collect();
 
         let given = erasures.column_erasures().filter(|(row, _)| applies(*row, of_vectors));
-        let mut entries: Vec<E> =
-            given.flat_map(|(_, vector)| vector).filter_map(|&scalar| e.scalar(scalar)).collect();
+        let mut entries = Vec::new();
+        for &scalar in given.flat_map(|(_, vector)| vector) {
+            entries.push(e.scalar(scalar).expect("the erasures are checked"));
+        }
         let plain = of_vectors.map_or_else(
             || erasures.symbols().touched_columns(),
             |row| erasures.symbols().in_row(row).collect(),
@@ -74,9 +76,19 @@ impl<E: Copy + Eq + Send + Sync> Known<E> {
         Self { polynomial: SkewPoly::minimal(e, &elements), elements, vectors, pivots }
     }
 
-    /// mu_R + mu_C.
+    /// The number of independent row erasures.
+    pub(crate) fn row_count(&self) -> usize {
+        self.polynomial.degree().expect("a minimal polynomial is not zero")
+    }
+
+    /// The number of independent column erasures.
+    pub(crate) fn column_count(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// The number of checks that the erasures use up.
     pub(crate) fn count(&self) -> usize {
-        self.polynomial.degree().unwrap_or(0) + self.pivots.len()
+        self.row_count() + self.column_count()
     }
 
     /// The inner product of each column erasure with a check vector.

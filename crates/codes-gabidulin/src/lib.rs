@@ -6,6 +6,7 @@ extern crate alloc;
 mod builder;
 mod code;
 mod component;
+mod counting;
 mod decoder;
 mod error;
 mod key_equation;
@@ -19,7 +20,7 @@ pub use code::Gabidulin;
 pub use decoder::{GabidulinDecoder, Method, Scratch};
 pub use error::CodeError;
 pub use weftcode_core::{
-    Certainty, Code, DecodeError, Decoded, DecodedBy, Decoder, Erasures, FailureProbability,
-    InputError, Interleaving, Radius, RankErasures, Report, Word,
+    Certainty, Chance, Code, DecodeError, Decoded, DecodedBy, Decoder, Erasures,
+    FailureProbability, InputError, Interleaving, Radius, RankErasures, Report, Word,
 };
 pub use weftcode_field as field;

@@ -1,91 +1,13 @@
-//! Encoding against its definition, and decoding against planted errors and brute force.
+//! Planted errors and erasures.
 
+use proptest::prelude::{any, prop, proptest};
+use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use weftcode_codes_gabidulin::field::*;
 use weftcode_codes_gabidulin::*;
 
-fn random<F: FiniteField>(f: &F, rng: &mut Rng, len: usize) -> Vec<F::Elem> {
-    (0..len).map(|_| f.element(rng.random_range(0..=f.units())).unwrap()).collect()
-}
-
-fn binary(m: u32) -> Extension<Binary16> {
-    Extension::new(Binary16::new(m).unwrap(), 2).unwrap()
-}
-
-fn independent<F: FiniteField>(e: &Extension<F>, rng: &mut Rng, len: usize) -> Vec<F::Elem> {
-    std::iter::repeat_with(|| random(e.field(), rng, len))
-        .find(|points| e.rank(points) == len)
-        .unwrap()
-}
-
-fn codeword<F: FiniteField>(code: &Gabidulin<F>, rng: &mut Rng) -> Word<F::Elem> {
-    let messages: Vec<_> = code.dimensions().map(|k| random(code.field(), rng, k)).collect();
-    let word = code.encode(&messages).unwrap();
-    assert_eq!(code.messages(&word).unwrap(), messages);
-    word
-}
-
-/// Adds terms a B to the word: `errors` unknown ones, then those with a known a, then a known B.
-fn damage<F: FiniteField>(
-    code: &Gabidulin<F>,
-    rng: &mut Rng,
-    word: &mut Word<F::Elem>,
-    [errors, rows, columns]: [usize; 3],
-) -> RankErasures<F::Elem> {
-    let (e, f, mut erasures) = (code.extension(), code.field(), RankErasures::default());
-    for term in 0..errors + rows + columns {
-        let (mut a, mut b) = (f.zero(), Vec::new());
-        for (row, symbols) in word.iter_rows_mut().enumerate() {
-            if row == 0 || code.interleaving() == Interleaving::Vertical {
-                a = random(f, rng, 1)[0];
-            }
-            if row == 0 || code.interleaving() == Interleaving::Horizontal {
-                b = (0..code.length()).map(|_| rng.random_range(0..e.subfield_order())).collect();
-            }
-            symbols
-                .iter_mut()
-                .zip(&b)
-                .for_each(|(symbol, &b)| *symbol = f.add(*symbol, f.mul(a, e.scalar(b).unwrap())));
-            match term.checked_sub(errors) {
-                Some(known) if known < rows => erasures.add_row_erasure(Some(row), a),
-                Some(_) => erasures.add_column_erasure(Some(row), b.clone()),
-                None => {}
-            }
-        }
-    }
-    erasures
-}
-
-fn definitions<F: FiniteField>(e: Extension<F>, n: usize) {
-    let (f, q, mut rng) = (e.field(), u128::from(e.subfield_order()), Rng::seed_from_u64(1));
-    let conjugate = |a, times| (0..times).fold(a, |a, _| f.pow(a, q));
-    for k in 1..=n {
-        let (vector, message) = (independent(&e, &mut rng, n), random(f, &mut rng, k));
-        let on_points = Gabidulin::on_points(e.clone(), vector.clone()).dimension(k);
-        let (plain, systematic) =
-            (on_points.clone().build().unwrap(), on_points.systematic(true).build().unwrap());
-        let value =
-            |&x| (0..k).fold(f.zero(), |sum, i| f.add(sum, f.mul(message[i], conjugate(x, i))));
-        let word = plain.encode(std::slice::from_ref(&message)).unwrap();
-        assert!(word.row(0).iter().copied().eq(vector.iter().map(value)));
-        assert_eq!(systematic.encode(&[word.row(0)[..k].to_vec()]).unwrap(), word);
-
-        let checked =
-            Gabidulin::with_parity_checks(e.clone(), vector.clone()).dimension(k).build().unwrap();
-        let word = codeword(&checked, &mut rng);
-        let checks = |i| vector.iter().map(|&h| conjugate(h, i)).collect::<Vec<_>>();
-        assert!((0..n - k).all(|i| f.dot(word.row(0), &checks(i)) == f.zero()));
-    }
-}
-
-#[test]
-fn codes_meet_their_definitions() {
-    definitions(binary(9), 7);
-    definitions(binary(1), 1);
-    definitions(Extension::new(OddExtension::new(3, 5).unwrap(), 3).unwrap(), 5);
-    definitions(Extension::new(Binary16::new(10).unwrap(), 4).unwrap(), 4);
-}
+use crate::common::{all_codewords, binary, codeword, damage, independent, interleaved};
 
 fn every_split<F: FiniteField>(e: Extension<F>, n: usize, dimensions: &[usize]) {
     let mut rng = Rng::seed_from_u64(n as u64);
@@ -106,7 +28,7 @@ fn every_split<F: FiniteField>(e: Extension<F>, n: usize, dimensions: &[usize]) 
                     let sent = codeword(&code, &mut rng);
                     let mut word = sent.clone();
                     let erasures = damage(&code, &mut rng, &mut word, [errors, rows, columns]);
-                    for method in [Method::Joint, Method::Rows] {
+                    for method in [Method::Auto, Method::Joint, Method::Rows] {
                         let decoded = code
                             .decoder()
                             .with_method(method)
@@ -135,14 +57,14 @@ fn every_split_within_the_distance_decodes() {
     every_split(Extension::new(OddExtension::new(7, 6).unwrap(), 7).unwrap(), 6, &[2]);
     every_split(Extension::new(OddExtension::new(3, 10).unwrap(), 9).unwrap(), 5, &[1]);
     every_split(Extension::new(Binary16::new(14).unwrap(), 4).unwrap(), 6, &[1, 2]);
-    every_split(Extension::new(Binary64::new(48).unwrap(), 256).unwrap(), 6, &[2]);
+    every_split(Extension::new(Binary128::new(48).unwrap(), 256).unwrap(), 6, &[2]);
     every_split(Extension::new(Binary128::new(127).unwrap(), 2).unwrap(), 20, &[13]);
 }
 
 #[test]
 fn interleaved_codes_reach_the_joint_radius_for_their_own_errors_only() {
     let (e, mut rng) =
-        (Extension::new(Binary64::new(32).unwrap(), 2).unwrap(), Rng::seed_from_u64(3));
+        (Extension::new(Binary128::new(32).unwrap(), 2).unwrap(), Rng::seed_from_u64(3));
     for (dimensions, erased, radius) in
         [(&[8; 3][..], [0, 0], 16), (&[6, 10, 9], [0, 0], 16), (&[6, 9], [2, 3], 11)]
     {
@@ -186,28 +108,16 @@ fn answers_for_random_words_are_the_nearest_codeword_by_brute_force() {
         (4, 4, &[1, 1], Interleaving::Horizontal),
         (5, 4, &[1, 1], Interleaving::Vertical),
     ] {
-        let code = Gabidulin::of_length(binary(m), n)
-            .dimensions(dimensions.to_vec())
-            .interleaving(interleaving)
-            .build()
-            .unwrap();
-        let encode = |number: usize| {
-            let mut digits = (0..).map(|place| (number >> (m * place) & ((1 << m) - 1)) as u16);
-            code.encode(
-                &code.dimensions().map(|k| digits.by_ref().take(k).collect()).collect::<Vec<_>>(),
-            )
-            .unwrap()
-        };
-        let all: Vec<_> =
-            (0..1 << (m as usize * dimensions.iter().sum::<usize>())).map(encode).collect();
+        let code = interleaved(m, n, dimensions, interleaving);
+        let all = all_codewords(&code);
         let (decoder, bits, mut successes) =
-            (code.decoder().with_method(Method::Joint), Binary8::new(1).unwrap(), 0);
+            (code.decoder().with_method(Method::Joint), Binary16::new(1).unwrap(), 0);
         for _ in 0..250 {
             let (mut word, rank) = (all[0].clone(), rng.random_range(1..=4));
             damage(&code, &mut rng, &mut word, [rank, 0, 0]);
             let distance = |c: &Word<u16>| {
                 let [a, b] = [c, &word].map(|word| code.to_matrix(word).unwrap());
-                Matrix::from_fn(a.len(), a[0].len(), |i, j| (a[i][j] ^ b[i][j]) as u8).rank(&bits)
+                Matrix::from_fn(a.len(), a[0].len(), |i, j| (a[i][j] ^ b[i][j]) as u16).rank(&bits)
             };
             let distances: Vec<_> = all.iter().map(distance).collect();
             let least = *distances.iter().min().unwrap();
@@ -277,47 +187,56 @@ fn erased_rows_and_columns_of_the_matrix_are_filled() {
 }
 
 #[test]
-fn bad_codes_and_erasures_are_named() {
-    let build =
-        |points: &[u16], k| Gabidulin::on_points(binary(4), points.to_vec()).dimension(k).build();
-    assert_eq!(
-        build(&[1, 6, 7], 1).unwrap_err(),
-        CodeError::DependentPoint { position: 2, order: 2 }
-    );
-    assert_eq!(build(&[1, 16], 1).unwrap_err(), CodeError::Point { position: 1 });
-    assert_eq!(build(&[1, 2], 3).unwrap_err(), CodeError::Dimension { dimension: 3, length: 2 });
-    assert_eq!(build(&[1; 5], 1).unwrap_err(), CodeError::Length { length: 5, most: 4 });
-    let (decoder, word) =
-        (build(&[1, 2, 4], 2).unwrap().decoder(), Word::from_rows([[0; 3]]).unwrap());
-    let mut erasures = RankErasures::from(Erasures::from_columns([0, 1]));
-    let too_many = DecodeError::TooManyErasures { row: 0, erasures: 2, checks: 1 };
-    assert_eq!(decoder.decode_with_erasures(&word, &erasures), Err(too_many));
-    erasures.add_column_erasure(None, vec![0, 2, 0]);
-    assert_eq!(
-        decoder.decode_with_erasures(&word, &erasures),
-        Err(InputError::ColumnErasure { index: 0, length: 3, order: 2 }.into())
-    );
-    erasures.add_row_erasure(Some(1), 1);
-    assert_eq!(
-        decoder.decode_with_erasures(&word, &erasures),
-        Err(InputError::RowErasure { index: 0 }.into())
-    );
+fn a_row_is_blamed_only_for_its_own_erasures() {
+    let code = interleaved(8, 8, &[5; 3], Interleaving::Vertical);
+    let word = Word::from_rows([[0; 8], [0; 8], [0, 0, 0, 0, 0, 0, 1, 2]]).unwrap();
+    let mut plain = Erasures::none();
+    (0..6).for_each(|column| plain.erase_symbol(column / 2, column));
+    let failure = |method, plain: &Erasures| {
+        let erasures = RankErasures::from(plain.clone());
+        code.decoder().with_method(method).decode_with_erasures(&word, &erasures).unwrap_err()
+    };
+    let pooled = DecodeError::TooManyErasuresInAll { erasures: 6, most: 3 };
+    assert_eq!(failure(Method::Joint, &plain), pooled);
+    for method in [Method::Auto, Method::Rows] {
+        assert_eq!(failure(method, &plain), Radius::new(0, 0).exceeded());
+    }
+    (0..2).for_each(|column| plain.erase_symbol(1, column));
+    for method in [Method::Auto, Method::Rows, Method::Joint] {
+        let own = DecodeError::TooManyErasures { row: 1, erasures: 4, checks: 3 };
+        assert_eq!(failure(method, &plain), own);
+    }
 }
 
-#[cfg(feature = "serde")]
-#[test]
-fn version_1_opens_and_is_validated() {
-    let text = r#"{"version":1,"field":{"version":1,"characteristic":2,"degree":4,"modulus":19},"subfield_order":2,"vector":[1,2,4],"is_parity_check":false,"dimensions":[1],"rows":2,"interleaving":"vertical","systematic":false}"#;
-    let code: Gabidulin<Binary8> = serde_json::from_str(text).unwrap();
-    assert_eq!(code.encode(&[vec![1], vec![2]]).unwrap().as_slice(), [1, 2, 4, 2, 4, 8]);
-    assert_eq!(serde_json::to_string(&code).unwrap(), text);
-    assert!(
-        serde_json::from_str::<Gabidulin<Binary8>>(&text.replace("[1,2,4]", "[1,2,3]")).is_err()
-    );
-    let text = r#"{"version":1,"symbols":{"version":1,"columns":[2],"symbols":[]},"row_erasures":[[null,5]],"column_erasures":[[1,[1,0,1]]]}"#;
-    let erasures: RankErasures<u8> = serde_json::from_str(text).unwrap();
-    assert!(
-        erasures.row_erasures().eq([(None, &5)])
-            && serde_json::to_string(&erasures).unwrap() == text
-    );
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    /// A term is an element, a vector over GF(2) for each row, and which of them is known. Terms may
+    /// be zero or repeated. Those that no longer fit the distance are dropped.
+    #[test]
+    fn any_terms_below_the_distance_are_undone(
+        k in 1..=8usize,
+        terms in prop::collection::vec((0..256u16, any::<[u8; 2]>(), 0..3u8), 0..8),
+    ) {
+        let code = interleaved(8, 8, &[k; 2], Interleaving::Horizontal);
+        let zeros = Word::from_rows([[0; 8]; 2]).unwrap();
+        let (mut word, mut erasures, mut cost) = (zeros.clone(), RankErasures::default(), 0);
+        for (element, vectors, known) in terms {
+            cost += if known == 0 { 2 } else { 1 };
+            if cost >= code.distance() {
+                break;
+            }
+            for (row, bits) in vectors.into_iter().enumerate() {
+                let vector: Vec<u64> = (0..8).map(|column| u64::from(bits >> column & 1)).collect();
+                (0..8).for_each(|column| word[(row, column)] ^= element * vector[column] as u16);
+                match known {
+                    1 => erasures.add_row_erasure(Some(row), element),
+                    2 => erasures.add_column_erasure(Some(row), vector),
+                    _ => {}
+                }
+            }
+        }
+        let decoded = code.decoder().decode_with_erasures(&word, &erasures);
+        assert_eq!(decoded.map(|decoded| decoded.codeword), Ok(zeros));
+    }
 }

@@ -1,0 +1,199 @@
+mod attempt;
+mod judge;
+
+use alloc::vec::Vec;
+
+use weftcode_core::{
+    Code, DecodeError, Decoder, FailureProbability, Radius, RankErasures, Report, Word,
+};
+use weftcode_field::FiniteField;
+
+use crate::Gabidulin;
+use crate::known::Known;
+use attempt::{Attempt, Found};
+
+/// How a [`GabidulinDecoder`] treats the rows of a word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// [`Method::Joint`] and [`Method::Rows`]. Where they differ it takes the likelier answer, and
+    /// does not call it unique. It stops at a joint answer that luck explains with a negligible
+    /// chance.
+    #[default]
+    Auto,
+    /// Each row alone, up to half its distance. For errors that have nothing in common.
+    Rows,
+    /// All rows together, for errors of low rank in the code's interleaving. It succeeds only with
+    /// the one nearest codeword. On the side that the rows share, it pools their erasures: one in
+    /// any row counts for all.
+    Joint,
+}
+
+/// The decoder of a [`Gabidulin`] code, for errors with row and column erasures. Radii count the
+/// rank that the erasures do not explain.
+///
+/// *Unique* means that the error of each other codeword has a higher rank, in the code's
+/// interleaving, once each row's erasures explain all that they can. [`Report::false_accept`] counts the
+/// errors whose rank is at most the answer's, in the whole word and in each row.
+///
+/// ```
+/// use weftcode_codes_gabidulin::field::{Binary16, Extension};
+/// use weftcode_codes_gabidulin::{Decoder, Gabidulin, RankErasures, Word};
+///
+/// let code = Gabidulin::of_length(Extension::new(Binary16::new(16)?, 2)?, 5).dimension(2).build()?;
+/// let word = Word::from_rows([[0x30, 0x30, 0x07, 0x37, 0]])?; // zeros, and an error of rank 2
+/// assert!(code.decoder().decode(&word).is_err());
+/// let mut erasures = RankErasures::default();
+/// erasures.add_row_erasure(None, 0x30);
+/// let decoded = code.decoder().decode_with_erasures(&word, &erasures)?;
+/// assert_eq!((decoded.messages, decoded.report.error_rank), (vec![vec![0, 0]], Some(1)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct GabidulinDecoder<F: FiniteField> {
+    code: Gabidulin<F>,
+    method: Method,
+    cap: usize,
+}
+
+/// The working memory of a [`GabidulinDecoder`], for [`Decoder::correct`].
+#[derive(Debug, Default)]
+pub struct Scratch(Report);
+
+impl<F: FiniteField> Gabidulin<F> {
+    /// The default decoder, which combines joint and row-by-row decoding.
+    pub fn decoder(&self) -> GabidulinDecoder<F> {
+        GabidulinDecoder { code: self.clone(), method: Method::Auto, cap: usize::MAX }
+    }
+}
+
+impl<F: FiniteField> GabidulinDecoder<F> {
+    /// Chooses the method.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Refuses any answer whose error has a rank above `rank`. A lower cap leaves more checks to
+    /// catch hopeless words.
+    #[must_use]
+    pub fn with_radius_cap(self, rank: usize) -> Self {
+        Self { cap: rank, ..self }
+    }
+
+    /// The chance of failing on a uniform error of this rank, beside these erasures in each row.
+    /// It is a bound if the length is the extension's degree, all rows have one dimension and
+    /// nothing is erased, and else an estimate.
+    pub fn failure_probability_with_rank_erasures(
+        &self,
+        errors: usize,
+        row_erasures: usize,
+        column_erasures: usize,
+    ) -> Option<FailureProbability> {
+        match self.radius_with_erasures(row_erasures.saturating_add(column_erasures)) {
+            Some(radius) if errors <= radius.guaranteed() => Some(FailureProbability::NEVER),
+            Some(radius) if errors <= radius.probable() => {
+                Some(self.code.shape().joint_failure(errors, row_erasures, column_erasures))
+            }
+            // Row by row, an error decodes if it happens to have a low rank in every row.
+            Some(_)
+                if self.method != Method::Joint && self.code.rows() > 1 && errors <= self.cap =>
+            {
+                Some(FailureProbability::estimate(0.0))
+            }
+            _ => Some(FailureProbability::bound(0.0)),
+        }
+    }
+
+    fn radius_for(&self, free: &[usize]) -> Radius {
+        let joint = Radius::joint(free.iter().copied());
+        let probable = if self.method == Method::Rows { 0 } else { joint.probable() };
+        Radius::new(joint.guaranteed(), probable).capped(self.cap)
+    }
+
+    fn find(&self, attempt: &Attempt<'_, F>) -> Option<Found<F::Elem>> {
+        if self.method == Method::Joint || self.code.rows() == 1 {
+            return attempt.jointly();
+        }
+        let joint = if self.method == Method::Auto { attempt.jointly() } else { None };
+        if joint.as_ref().is_some_and(|joint| attempt.is_safe(joint)) {
+            return joint;
+        }
+        match (joint, attempt.each_row()) {
+            (Some(joint), Some(separate)) => Some(attempt.likelier(joint, separate)),
+            (joint, separate) => joint.or(separate),
+        }
+    }
+
+    /// Why there is no answer. A row is blamed only for erasures of its own.
+    fn failure(&self, attempt: &Attempt<'_, F>) -> DecodeError {
+        // The checks that are left of each row, or the first row that has too few.
+        let free_checks = |known: &[Known<F::Elem>]| -> Result<Vec<usize>, usize> {
+            (0..known.len()).map(|row| attempt.free_checks(known, row).ok_or(row)).collect()
+        };
+        let checks = |row| self.code.component(row).checks();
+        let guaranteed = match free_checks(attempt.own()) {
+            Ok(own) => self.radius_for(&own).guaranteed(),
+            Err(row) => {
+                let erasures = attempt.own()[row].count();
+                return DecodeError::TooManyErasures { row, erasures, checks: checks(row) };
+            }
+        };
+        match (free_checks(&attempt.pooled), self.method) {
+            (Ok(pooled), Method::Joint) => self.radius_for(&pooled).exceeded(),
+            (Ok(pooled), _) => {
+                Radius::new(guaranteed, self.radius_for(&pooled).probable()).exceeded()
+            }
+            (Err(row), Method::Joint) => {
+                let erasures = attempt.pooled[row].count();
+                DecodeError::TooManyErasuresInAll { erasures, most: checks(row) }
+            }
+            (Err(_), _) => Radius::new(guaranteed, guaranteed).exceeded(),
+        }
+    }
+}
+
+impl<F: FiniteField> Decoder for GabidulinDecoder<F> {
+    type Code = Gabidulin<F>;
+    type Erasures = RankErasures<F::Elem>;
+    type Scratch = Scratch;
+
+    fn code(&self) -> &Gabidulin<F> {
+        &self.code
+    }
+
+    /// The radius that is left beside this many row and column erasures together, in each row of
+    /// the word; `None` if they are too many.
+    fn radius_with_erasures(&self, erasures: usize) -> Option<Radius> {
+        let free = self.code.dimensions().map(|k| (self.code.length() - k).checked_sub(erasures));
+        Some(self.radius_for(&free.collect::<Option<Vec<_>>>()?))
+    }
+
+    fn failure_probability_with_erasures(
+        &self,
+        errors: usize,
+        erasures: usize,
+    ) -> Option<FailureProbability> {
+        self.failure_probability_with_rank_erasures(errors, 0, erasures)
+    }
+
+    fn correct<'s>(
+        &self,
+        word: &mut Word<F::Elem>,
+        erasures: &RankErasures<F::Elem>,
+        scratch: &'s mut Scratch,
+    ) -> Result<&'s Report, DecodeError> {
+        let attempt = Attempt::start(&self.code, word, erasures)?;
+        let Some(found) = self.find(&attempt).filter(|found| found.rank <= self.cap) else {
+            return Err(self.failure(&attempt));
+        };
+        *word = attempt.codeword(&found);
+        let report = &mut scratch.0;
+        *report = Report::from_changes(&attempt.received, word, erasures.symbols());
+        report.error_rank = Some(found.rank);
+        report.unused_checks = found.unused_checks;
+        report.certainty = attempt.certainty(&found);
+        report.false_accept = attempt.false_accept(&found);
+        Ok(report)
+    }
+}
