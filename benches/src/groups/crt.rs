@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use weftcode::crt::{BigInt, BigUint, Crt, reduce_lattice};
+use weftcode::crt::{BigInt, BigUint, Crt, Method, reduce_lattice};
 use weftcode::sim::{Channel, ResidueModel};
 use weftcode::{Code, Decoder};
 
@@ -68,6 +68,23 @@ fn lattice(first: u64, length: usize, dimensions: &[usize]) -> Contest {
     contest
 }
 
+/// Within the guarantee, the default decoder needs no lattice.
+fn many_rows() -> Contest {
+    let mut contest =
+        Contest::new(format!("{INTEGERS}: 24 rows of 256 primes from 2^63, within the guarantee"));
+    let code = Crt::on_primes(1 << 63, 256).dimension(128).rows(24).build().expect("a valid code");
+    let channel = Channel::Columns { errors: code.decoder().radius().guaranteed(), erasures: 0 };
+    let [rows, default] =
+        [("rows", Method::Rows), ("default", Method::Auto)].map(|(name, method)| {
+            let decoder = code.decoder().with_method(method);
+            let words =
+                trials(&decoder, ResidueModel::new(code.moduli(), code.bounds()), channel, 1);
+            add_decoder(&mut contest, name, decoder, words)
+        });
+    contest.ratio(default, rows, Target::AtMost(3.0));
+    contest
+}
+
 pub(super) fn contests() -> Vec<Contest> {
     let mut growth =
         Contest::new(format!("{INTEGERS}: one row of rate 1/2, primes from 2^20, at the radius"));
@@ -77,5 +94,10 @@ pub(super) fn contests() -> Vec<Contest> {
         add_decoder(&mut growth, format!("n = {length}"), code.decoder(), at_the_radius(&code))
     });
     growth.ratio(long, short, Target::AtMost(50.0));
-    vec![lattice(101, 100, &[81, 81, 82, 82, 83]), lattice(1 << 20, 1000, &[500; 3]), growth]
+    vec![
+        lattice(101, 100, &[81, 81, 82, 82, 83]),
+        lattice(1 << 20, 1000, &[500; 3]),
+        growth,
+        many_rows(),
+    ]
 }

@@ -19,6 +19,15 @@ enum Size {
 }
 
 /// Describes a [`Crt`] code. Mistakes are reported by [`Builder::build`].
+///
+/// ```
+/// use weftcode_codes_crt::{Code, Crt};
+///
+/// // Four 32-bit integers, modulo eight primes from 251 on. Any four residues determine each.
+/// let code = Crt::on_primes(251, 8).bound((1u64 << 32).into()).rows(4).build()?;
+/// assert!(code.dimensions().eq([4; 4]) && code.distance() == 5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -68,22 +77,22 @@ impl Crt {
 }
 
 impl Builder {
-    /// Every message lies below the product of the k least moduli. That is a classical code.
+    /// Every message lies below the product of the `dimension` least moduli, as in a classical code.
     pub fn dimension(self, dimension: usize) -> Self {
         self.dimensions([dimension])
     }
 
-    /// The same, for each row.
+    /// Gives each row its own [`Self::dimension`].
     pub fn dimensions(self, dimensions: impl IntoIterator<Item = usize>) -> Self {
         Self { sizes: dimensions.into_iter().map(Size::Dimension).collect(), ..self }
     }
 
-    /// Every message lies below K.
+    /// Every message lies below `bound`.
     pub fn bound(self, bound: BigUint) -> Self {
         self.bounds([bound])
     }
 
-    /// The same, for each row.
+    /// Gives each row its own [`Self::bound`].
     pub fn bounds(self, bounds: impl IntoIterator<Item = BigUint>) -> Self {
         Self { sizes: bounds.into_iter().map(Size::Bound).collect(), ..self }
     }
@@ -94,6 +103,11 @@ impl Builder {
     }
 
     /// Checks the description and precomputes what encoding and decoding need.
+    ///
+    /// # Errors
+    ///
+    /// A [`CodeError`] if the moduli are none, too many, below 2 or not coprime, a dimension or
+    /// bound is missing or out of range, or the rows are too many or do not match those.
     pub fn build(self) -> Result<Crt, CodeError> {
         let (moduli, rows) = (self.moduli?, self.rows.unwrap_or(self.sizes.len()));
         if let Some(position) = moduli.iter().position(|&modulus| modulus < 2) {
@@ -108,11 +122,13 @@ impl Builder {
             let shared = later
                 .map(|&second| (second, gcd_and_inverse(first, second).0))
                 .find(|&(_, factor)| factor > 1);
-            let (second, factor) = shared.unwrap_or((first, first));
+            let (second, factor) = shared.expect("a later modulus shares the factor");
             CodeError::CommonFactor { first, second, factor }
         })?;
-        let mut ascending = moduli;
-        ascending.sort_unstable();
+        let bits = moduli.iter().map(|&modulus| libm::log2(modulus as f64)).collect();
+        let mut columns: Vec<(u64, usize)> = moduli.into_iter().zip(0..).collect();
+        columns.sort_unstable();
+        let (ascending, by_size): (Vec<u64>, Vec<usize>) = columns.into_iter().unzip();
         let value = |(row, size): (usize, &Size)| match *size {
             Size::Dimension(k) if (1..=ascending.len()).contains(&k) => {
                 Ok(Int::product(&ascending[..k]))
@@ -128,6 +144,6 @@ impl Builder {
         values.truncate(if values.iter().all(|value| *value == values[0]) { 1 } else { rows });
         let bounds =
             values.into_iter().map(|value| Bound::new(value, &ascending, tree.product())).collect();
-        Ok(Crt { parts: Arc::new(Parts { tree, ascending, bounds }), rows })
+        Ok(Crt { parts: Arc::new(Parts { tree, ascending, by_size, bits, bounds }), rows })
     }
 }

@@ -12,8 +12,17 @@ use crate::tree::Tree;
 
 /// An interleaved Chinese remainder code. Clones share its tables.
 ///
-/// Row l of a codeword holds the residues of an integer from 0 to K_l - 1. Start with
+/// Each row of a codeword holds the residues of an integer below that row's bound K. Start with
 /// [`Self::on_moduli`] or [`Self::on_primes`].
+///
+/// ```
+/// use weftcode_codes_crt::{Code, Crt};
+///
+/// let code = Crt::on_moduli(vec![3, 5, 7, 11, 13]).dimension(2).build()?; // K = 3 * 5
+/// assert_eq!(code.encode(&[14u8.into()])?.row(0), [2, 4, 0, 3, 1]);
+/// assert!(code.encode(&[15u8.into()]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Crt {
     pub(crate) parts: Arc<Parts>,
@@ -23,13 +32,20 @@ pub struct Crt {
 pub(crate) struct Parts {
     pub(crate) tree: Tree,
     pub(crate) ascending: Vec<u64>,
+    /// The columns by ascending modulus.
+    pub(crate) by_size: Vec<usize>,
+    /// log2 of each column's modulus.
+    pub(crate) bits: Vec<f64>,
     /// One for all rows, or one per row.
     pub(crate) bounds: Vec<Bound>,
 }
 
 pub(crate) struct Bound {
-    /// K.
+    /// The number K of a row's messages.
     pub(crate) value: Int,
+    pub(crate) log2_value: f64,
+    /// log2(K - 1).
+    pub(crate) log2_largest_message: f64,
     /// So many residues always determine a message.
     dimension: usize,
     /// [`unique_locator`] without erasures.
@@ -56,8 +72,14 @@ pub(crate) fn count_within(factors: &[u64], limit: &Int) -> usize {
 
 impl Bound {
     pub(crate) fn new(value: Int, ascending: &[u64], product: &Int) -> Self {
-        let dimension = count_within(ascending, &value.clone().sub(&Int::new(1))) + 1;
-        Self { unique_locator: unique_locator(product, &value), dimension, value }
+        let largest_message = value.clone().sub(&Int::new(1));
+        Self {
+            log2_value: value.log2(),
+            log2_largest_message: largest_message.log2(),
+            dimension: count_within(ascending, &largest_message) + 1,
+            unique_locator: unique_locator(product, &value),
+            value,
+        }
     }
 }
 
@@ -67,7 +89,7 @@ impl Crt {
         &self.parts.tree.moduli
     }
 
-    /// The bound K_l of each row.
+    /// The bound K of each row: its messages are the integers from 0 to K - 1.
     pub fn bounds(&self) -> impl ExactSizeIterator<Item = BigUint> {
         (0..self.rows).map(|row| self.bound(row).value.to_unsigned())
     }
@@ -77,7 +99,12 @@ impl Crt {
         (0..self.rows).map(|row| self.bound(row).dimension)
     }
 
-    /// The same code with another number of rows, which needs all rows to share one bound.
+    /// A code that shares this one's tables but has another number of rows.
+    ///
+    /// # Errors
+    ///
+    /// [`CodeError::Rows`] unless `rows` is from 1 to 4096, and [`CodeError::DimensionCount`] if
+    /// the number changes although the rows differ in their bounds.
     pub fn with_rows(&self, rows: usize) -> Result<Self, CodeError> {
         check_rows(rows, self.parts.bounds.len())?;
         Ok(Self { parts: self.parts.clone(), rows })
@@ -88,11 +115,11 @@ impl Crt {
     }
 
     pub(crate) fn bound(&self, row: usize) -> &Bound {
-        self.parts.bounds.get(row).unwrap_or(&self.parts.bounds[0])
+        &self.parts.bounds[if self.parts.bounds.len() == 1 { 0 } else { row }]
     }
 
     pub(crate) fn largest_bound(&self) -> &Bound {
-        self.parts.bounds.iter().max_by_key(|bound| &bound.value).unwrap_or(self.bound(0))
+        self.parts.bounds.iter().max_by_key(|bound| &bound.value).expect("a code has a bound")
     }
 
     /// A checked copy of a word with zeros at its erasures.
@@ -121,7 +148,8 @@ impl Code for Crt {
         self.moduli().len()
     }
 
-    /// The fewest columns in which two codewords differ: n - k_max + 1.
+    /// The fewest columns in which two codewords differ: the length plus one, minus the largest
+    /// dimension.
     fn distance(&self) -> usize {
         self.length() - self.largest_bound().dimension + 1
     }

@@ -1,19 +1,19 @@
-/// Why a code could not be built.
+/// Why a [`Crt`](crate::Crt) code could not be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CodeError {
     /// The length is zero or past the limit.
     #[error("there are {length} moduli, but there must be from 1 to {most}")]
     Length {
-        /// The code's length.
+        /// The number of moduli given.
         length: usize,
-        /// The limit.
+        /// The most moduli that a code can have.
         most: usize,
     },
     /// The primes would run past 2^64.
     #[error("there are fewer than {length} primes from {first} to 2^64")]
     TooFewPrimes {
-        /// Where they start.
+        /// The least number that was asked for.
         first: u64,
         /// The code's length.
         length: usize,
@@ -21,7 +21,7 @@ pub enum CodeError {
     /// A modulus is 0 or 1.
     #[error("modulus {position} is {modulus}, but must be at least 2")]
     Modulus {
-        /// Its position.
+        /// The modulus's position, from 0.
         position: usize,
         /// Its value.
         modulus: u64,
@@ -31,7 +31,7 @@ pub enum CodeError {
     CommonFactor {
         /// One modulus.
         first: u64,
-        /// The other.
+        /// The other modulus.
         second: u64,
         /// Their greatest common divisor.
         factor: u64,
@@ -47,7 +47,7 @@ pub enum CodeError {
     /// A bound on the messages is out of range.
     #[error("the bound of row {row} must be from 2 to the product of the moduli")]
     Bound {
-        /// The row.
+        /// The row, from 0.
         row: usize,
     },
     /// The dimensions are neither one nor one per row.
@@ -65,7 +65,7 @@ pub enum CodeError {
     Rows {
         /// The number of rows.
         rows: usize,
-        /// The limit.
+        /// The most rows that a code can have.
         most: usize,
     },
 }

@@ -5,6 +5,7 @@ extern crate alloc;
 
 mod builder;
 mod code;
+mod counting;
 mod decode;
 mod error;
 mod euclid;
@@ -23,6 +24,6 @@ pub use error::CodeError;
 pub use lattice::{LatticeError, reduce_lattice};
 pub use num_bigint::{BigInt, BigUint};
 pub use weftcode_core::{
-    Certainty, Code, DecodeError, Decoded, DecodedBy, Decoder, Erasures, FailureProbability,
-    InputError, Radius, Report, Word,
+    Certainty, Chance, Code, DecodeError, Decoded, DecodedBy, Decoder, Erasures,
+    FailureProbability, InputError, Radius, Report, Word,
 };

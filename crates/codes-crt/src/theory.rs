@@ -9,12 +9,12 @@ use weftcode_core::Code;
 
 use crate::Crt;
 
-pub(crate) fn log2_factorial(n: usize) -> f64 {
+fn log2_factorial(n: usize) -> f64 {
     lgamma(n as f64 + 1.0) / LN_2
 }
 
 /// The mean of `value(log2 Lambda)` over all sets of `errors` moduli.
-pub(crate) fn mean_over_locators(moduli: &[u64], errors: usize, value: impl Fn(f64) -> f64) -> f64 {
+pub(crate) fn mean_over_locators(moduli: &[u64], errors: usize, value: &dyn Fn(f64) -> f64) -> f64 {
     /// The logarithms are rounded to this many steps of their range.
     const STEPS: usize = 255;
     const MOST_WORK: usize = 400_000;
@@ -72,15 +72,15 @@ impl Crt {
         -expm1(-exp2(log2_length + log2_rate))
     }
 
-    /// The mean of that over all sets of this many columns.
+    /// The mean of [`Self::first_vector_failure`] over all sets of this many columns.
     pub fn mean_first_vector_failure(&self, errors: usize, gamma: f64) -> f64 {
-        mean_over_locators(self.moduli(), errors, |log2_locator| {
+        mean_over_locators(self.moduli(), errors, &|log2_locator| {
             self.first_vector_failure(log2_locator, gamma)
         })
     }
 
-    /// The number of columns, not rounded, up to which that estimate stays below about `chance`
-    /// even if each has the largest modulus.
+    /// The number of columns, not rounded, up to which [`Self::first_vector_failure`] stays below
+    /// about `chance` even if each has the largest modulus.
     pub fn first_vector_radius(&self, chance: f64, gamma: f64) -> f64 {
         let size = (self.rows() + 1) as f64;
         let log2_alpha =

@@ -55,7 +55,7 @@ impl Tree {
         Ok(tree)
     }
 
-    /// N.
+    /// The product N of all moduli.
     pub(crate) fn product(&self) -> &Int {
         &self.levels[self.levels.len() - 1][0]
     }

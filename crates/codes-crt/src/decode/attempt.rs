@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use weftcode_core::{Certainty, Code, DecodeError, Erasures, Report, Word};
+use weftcode_core::{Certainty, Chance, Code, DecodeError, Erasures, ErrorPattern, Report, Word};
 
 use super::joint::{self, Plan};
+use super::noise::Counts;
 use super::single::Row;
 use crate::Crt;
 use crate::code::unique_locator;
@@ -21,12 +22,13 @@ pub(super) struct Attempt<'a> {
     values: Vec<Int>,
 }
 
-/// A codeword, with the product of its bad moduli.
+/// An answer.
 pub(super) struct Found {
     pub(super) codeword: Word<u64>,
     pub(super) report: Report,
-    pub(super) locator: Int,
-    /// Whether that locator is too small for any other codeword to be as near.
+    /// The columns in which each row was wrong.
+    pub(super) bad_by_row: Vec<Vec<usize>>,
+    /// Whether the product of its bad moduli is too small for any other codeword to be as near.
     pub(super) is_nearest: bool,
 }
 
@@ -41,17 +43,20 @@ impl<'a> Attempt<'a> {
         let attempt = Self { code, received, erasures, values };
         let is_short =
             |&row: &usize| attempt.product_without(&attempt.erased(row)) < code.bound(row).value;
-        (0..code.rows())
-            .find(is_short)
-            .map_or(Ok(()), |row| Err(DecodeError::TooFewResidues { row }))?;
-        Ok(attempt)
+        match (0..code.rows()).find(is_short) {
+            Some(row) => Err(DecodeError::TooFewResidues { row }),
+            None => Ok(attempt),
+        }
     }
 
     fn erased(&self, row: usize) -> Vec<usize> {
         self.erasures.in_row(row).collect()
     }
 
-    fn product_without(&self, columns: &[usize]) -> Int {
+    pub(super) fn product_without(&self, columns: &[usize]) -> Int {
+        if columns.is_empty() {
+            return self.code.tree().product().clone();
+        }
         self.code.tree().product().div(&self.code.tree().product_at(columns))
     }
 
@@ -78,39 +83,49 @@ impl<'a> Attempt<'a> {
     }
 
     pub(super) fn each_row(&self, by_syndrome: bool) -> Option<Found> {
-        self.finish(
-            &(0..self.code.rows())
-                .map(|row| self.solve_row(row, by_syndrome))
-                .collect::<Option<Vec<_>>>()?,
-        )
+        let messages = (0..self.code.rows()).map(|row| self.solve_row(row, by_syndrome));
+        Some(self.finish(&messages.collect::<Option<Vec<_>>>()?))
     }
 
-    /// The same, but a row that fails alone may still agree outside the others' bad columns.
-    pub(super) fn each_row_with_hints(&self) -> Option<Found> {
+    /// Like [`Self::each_row`], but a row that fails alone may still agree outside the bad columns
+    /// of the others. It also gives the greatest chance that any one row was corrected by luck.
+    pub(super) fn each_row_with_hints(&self, counts: &mut Counts) -> Option<(Found, Chance)> {
         let alone: Vec<_> = (0..self.code.rows()).map(|row| self.solve_row(row, false)).collect();
         let mut hints = Vec::new();
         if alone.contains(&None) {
-            for (row, message) in
-                alone.iter().enumerate().filter_map(|(row, message)| Some((row, message.as_ref()?)))
-            {
-                let residues = self.code.tree().residues(message);
-                hints.extend(
-                    (0..residues.len())
-                        .filter(|&column| residues[column] != self.received[(row, column)]),
-                );
+            for (row, message) in alone.iter().enumerate() {
+                if let Some(message) = message {
+                    let residues = self.code.tree().residues(message);
+                    let columns = 0..residues.len();
+                    hints.extend(columns.filter(|&i| residues[i] != self.received[(row, i)]));
+                }
             }
         }
-        let with_hints = |index: usize| {
+        let mut luck = Chance::from_log2(f64::NEG_INFINITY);
+        let (mut messages, mut solved_alone) = (Vec::new(), Vec::new());
+        for (index, message) in alone.into_iter().enumerate() {
+            if let Some(message) = message {
+                messages.push(message);
+                solved_alone.push(index);
+                continue;
+            }
             let mut unknown = [&hints[..], &self.erased(index)].concat();
             unknown.sort_unstable();
             unknown.dedup();
             let row = self.row(index, self.product_without(&unknown));
-            row.message_from(&row.product)
-                .filter(|_| row.product >= row.bound.shl(HINT_MARGIN_BITS))
-        };
-        let messages =
-            alone.into_iter().enumerate().map(|(row, message)| message.or_else(|| with_hints(row)));
-        self.finish(&messages.collect::<Option<Vec<_>>>()?)
+            if row.product < row.bound.shl(HINT_MARGIN_BITS) {
+                return None;
+            }
+            messages.push(row.message_from(&row.product)?);
+            luck = luck.max(Chance::from_log2(row.bound.log2() - row.product.log2()));
+        }
+        let found = self.finish(&messages);
+        // No decoder changes a row that is a codeword, so luck plays no part there.
+        for row in solved_alone.into_iter().filter(|&row| !found.bad_by_row[row].is_empty()) {
+            let bad = &found.bad_by_row[row];
+            luck = luck.max(counts.row_chance(self.code, row, &self.erased(row), bad, None));
+        }
+        Some((found, luck))
     }
 
     pub(super) fn jointly(&self, powers: usize) -> Option<Found> {
@@ -122,34 +137,62 @@ impl<'a> Attempt<'a> {
             Plan::new(&rows[0].product, telling.map(|(index, row)| (index, row.bound)), powers);
         let as_received =
             rows.iter().map(|row| row.message_from(&row.product)).collect::<Option<Vec<_>>>();
-        self.finish(&as_received.or_else(|| plan.solve(&rows))?)
+        Some(self.finish(&as_received.or_else(|| plan.solve(&rows))?))
     }
 
     pub(super) fn by_first_vector(&self) -> Option<Found> {
-        self.finish(&joint::by_first_vector(&self.shared_rows())?)
+        Some(self.finish(&joint::by_first_vector(&self.shared_rows())?))
+    }
+
+    /// The likelier of two answers, or the first in a tie.
+    pub(super) fn likelier(&self, first: Found, second: Found) -> Found {
+        if first.codeword == second.codeword {
+            return first;
+        }
+        let bits = |column: usize| self.code.parts.bits[column];
+        let [of_first, of_second] = [&first, &second].map(|found| {
+            ErrorPattern::from_changes(&self.received, &found.codeword, self.erasures, &bits)
+                .likelihood()
+        });
+        let mut winner = if of_second.beats(of_first) { second } else { first };
+        winner.report.certainty = winner.report.certainty.min(Certainty::Probable);
+        winner
+    }
+
+    /// How many of a row's least good residues could go, so that the others would still do.
+    fn spare_residues(&self, row: usize, bad: &[usize]) -> usize {
+        let parts = &self.code.parts;
+        let mut is_good = alloc::vec![true; parts.bits.len()];
+        for column in bad.iter().copied().chain(self.erasures.in_row(row)) {
+            is_good[column] = false;
+        }
+        let good = parts.by_size.iter().filter(|&&i| is_good[i]).map(|&i| parts.bits[i]);
+        let mut left = good.clone().sum::<f64>() - self.code.bound(row).log2_value + 1e-6;
+        let is_spare = |bits: &f64| {
+            left -= bits;
+            left >= 0.0
+        };
+        good.take_while(is_spare).count()
     }
 
     /// Encodes the messages anew. With composite moduli a locator does not tell the positions.
-    fn finish(&self, messages: &[Int]) -> Option<Found> {
-        let (code, moduli) = (self.code, self.code.moduli());
+    fn finish(&self, messages: &[Int]) -> Found {
+        let code = self.code;
         let codeword =
-            Word::from_rows(messages.iter().map(|message| code.tree().residues(message))).ok()?;
+            Word::from_rows(messages.iter().map(|message| code.tree().residues(message)));
+        let codeword = codeword.expect("each message has a residue for each modulus");
         let mut report = Report::from_changes(&self.received, &codeword, self.erasures);
-        let spare = |row: usize| {
-            let is_good = |&column: &usize| {
-                codeword[(row, column)] == self.received[(row, column)]
+        let mut bad_by_row = Vec::with_capacity(code.rows());
+        report.unused_checks = usize::MAX;
+        for row in 0..code.rows() {
+            let mut bad = report.error_positions.clone();
+            bad.retain(|&column| {
+                codeword[(row, column)] != self.received[(row, column)]
                     && !self.erasures.contains(row, column)
-            };
-            let mut logs: Vec<f64> = (0..moduli.len())
-                .filter(is_good)
-                .map(|column| libm::log2(moduli[column] as f64))
-                .collect();
-            logs.sort_unstable_by(f64::total_cmp);
-            // So many of the least good residues could go, and the others would still do.
-            let mut left = logs.iter().sum::<f64>() - code.bound(row).value.log2() + 1e-6;
-            logs.iter().take_while(|&log| (left -= log, left >= 0.0).1).count()
-        };
-        report.unused_checks = (0..code.rows()).map(spare).min()?;
+            });
+            report.unused_checks = report.unused_checks.min(self.spare_residues(row, &bad));
+            bad_by_row.push(bad);
+        }
         let (locator, erased) =
             (code.tree().product_at(&report.error_positions), &report.erasure_positions);
         let is_nearest = match erased.is_empty() {
@@ -168,6 +211,6 @@ impl<'a> Attempt<'a> {
             }
             _ => Certainty::Probable,
         };
-        Some(Found { codeword, report, locator, is_nearest })
+        Found { codeword, report, bad_by_row, is_nearest }
     }
 }

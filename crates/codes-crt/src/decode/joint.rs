@@ -77,7 +77,7 @@ impl Plan {
     }
 
     pub(super) fn powers(&self) -> usize {
-        self.0.iter().map(|product| product.factors).max().unwrap_or(1)
+        self.0.iter().map(|product| product.factors).fold(1, usize::max)
     }
 
     fn log2_radius(&self, product: &Int) -> f64 {
@@ -92,7 +92,7 @@ impl Plan {
     }
 
     /// The locators that are accepted.
-    fn log2_limit(&self, product: &Int) -> f64 {
+    pub(super) fn log2_limit(&self, product: &Int) -> f64 {
         self.log2_radius(product) + LOG2_EXCESS / (self.0.len() + 1) as f64
     }
 

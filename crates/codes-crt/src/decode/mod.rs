@@ -1,8 +1,8 @@
 mod attempt;
 mod joint;
+mod noise;
+mod radius;
 mod single;
-
-use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 use weftcode_core::{
@@ -10,18 +10,19 @@ use weftcode_core::{
 };
 
 use crate::Crt;
-use crate::code::{count_within, unique_locator};
 use crate::int::Int;
-use crate::theory::{log2_factorial, mean_over_locators};
 use attempt::{Attempt, Found};
 use joint::Plan;
+use noise::Counts;
 
-/// How a [`CrtDecoder`] works.
+/// How a [`CrtDecoder`] works. N is the product of the moduli that are not erased, K the bound on
+/// a message, and the *locator* Lambda the product of the bad moduli.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
     /// [`Method::Joint`] and [`Method::Rows`], with the columns found in some rows as erasures for
-    /// the others. Where they differ, the smaller locator wins.
+    /// the others. Where they differ it takes the likelier answer, and does not call it unique.
+    /// It builds no lattice if luck explains the correction of each row with a negligible chance.
     #[default]
     Auto,
     /// Each row alone, by Goldreich, Ron and Sudan's decoder: every locator with
@@ -32,7 +33,7 @@ pub enum Method {
     Syndrome,
     /// All rows with one locator, by lattice reduction and a search of short vectors.
     Joint,
-    /// The same with powers and products of the rows, for low rates; one row gains if K^3 < N.
+    /// [`Method::Joint`] with powers and products of the rows, for low rates; one row gains if K^3 < N.
     Power,
     /// Lattice reduction as published: only the first reduced vector is tried. For comparison.
     FirstVector,
@@ -43,6 +44,22 @@ pub enum Method {
 /// Its radius in columns holds for those with the largest moduli. The true limit is on the
 /// locator, so an answer may have more bad columns. In a lattice, a column with any erased residue
 /// counts as erased.
+///
+/// *Unique* means that each other codeword differs from the word, outside the erasures, in more
+/// columns and with a larger locator. [`Report::false_accept`] counts the errors within the
+/// decoder's reach that have no more bad columns than the answer, in the whole word and in each
+/// row. That count is an estimate, typically within a fifth.
+///
+/// ```
+/// use weftcode_codes_crt::{BigUint, Crt, Decoder, Method, Word};
+///
+/// let code = Crt::on_moduli(vec![3, 5, 7, 11, 13]).dimension(2).build()?;
+/// let word = Word::from_rows([[1, 4, 0, 3, 1]])?; // 14, but wrong modulo 3
+/// let decoded = code.decoder().with_method(Method::Rows).decode(&word)?;
+/// assert_eq!(decoded.messages, [BigUint::from(14u8)]);
+/// assert!(decoded.report.false_accept.value() > 0.03); // so short a code proves little
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct CrtDecoder {
     code: Crt,
@@ -51,12 +68,12 @@ pub struct CrtDecoder {
     cap: usize,
 }
 
-/// A radius in the weighted metric, for the product of the moduli that are not erased.
-type Locator = fn(&CrtDecoder, &Int) -> Int;
-
-/// The working memory of a [`CrtDecoder`].
+/// The working memory of a [`CrtDecoder`], for [`Decoder::correct`].
 #[derive(Debug, Default)]
-pub struct Scratch(Report);
+pub struct Scratch {
+    report: Report,
+    counts: Counts,
+}
 
 impl Crt {
     /// The default decoder, which combines joint and row-by-row decoding.
@@ -66,26 +83,27 @@ impl Crt {
 }
 
 impl CrtDecoder {
-    /// The same decoder with another method.
+    /// Chooses the method.
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {
         Self { method, ..self }
     }
 
-    /// The same decoder, but [`Method::Power`] multiplies at most this many rows. By default it
+    /// Lets [`Method::Power`] multiply at most this many rows. By default it
     /// takes all products that help.
     #[must_use]
     pub fn with_most_powers(self, powers: usize) -> Self {
         Self { powers, ..self }
     }
 
-    /// The same decoder, but refusing any answer with more than `columns` bad columns.
+    /// Refuses any answer with more than `columns` bad columns. A lower cap leaves more checks to
+    /// catch hopeless words.
     #[must_use]
     pub fn with_radius_cap(self, columns: usize) -> Self {
         Self { cap: columns, ..self }
     }
 
-    /// The most rows in any product that it uses.
+    /// The most rows in any product that the decoder uses: 1 but for [`Method::Power`].
     pub fn powers(&self) -> usize {
         self.plan(self.code.tree().product()).map_or(1, |plan| plan.powers())
     }
@@ -109,69 +127,31 @@ impl CrtDecoder {
         (!is_separate && self.code.rows() * plan.powers() > 1).then_some(plan)
     }
 
-    fn guaranteed(&self, product: &Int) -> Int {
-        let largest = &self.code.largest_bound().value;
+    fn find(&self, attempt: &Attempt<'_>, counts: &mut Counts) -> Option<Found> {
         match self.method {
-            Method::Syndrome => product.div(&largest.shl(1)).root(2),
-            Method::FirstVector => Int::default(),
-            _ if product == self.code.tree().product() => {
-                self.code.largest_bound().unique_locator.clone()
-            }
-            _ => unique_locator(product, largest),
+            Method::FirstVector => attempt.by_first_vector(),
+            Method::Rows | Method::Syndrome => attempt.each_row(self.method == Method::Syndrome),
+            _ if self.code.rows() == 1 && self.powers() == 1 => attempt.each_row(false),
+            Method::Auto => Self::likeliest(attempt, counts),
+            // The rows are far cheaper than a lattice, which can miss even within half the distance
+            // if their errors are alike.
+            Method::Joint | Method::Power => (attempt.each_row(false))
+                .filter(|found| found.is_nearest)
+                .or_else(|| attempt.jointly(self.most_powers())),
         }
-        .max(Int::new(1))
     }
 
-    fn probable(&self, product: &Int) -> Int {
-        let most = product.div(&self.code.largest_bound().value);
-        let joint =
-            self.plan(product).map_or(Int::default(), |plan| plan.radius(product).min(most));
-        joint.max(self.guaranteed(product))
-    }
-
-    /// How many of the heaviest of these moduli stay within a radius.
-    fn heaviest_within(&self, radius: Locator, moduli: &[u64]) -> usize {
-        let mut falling = moduli.to_vec();
-        falling.sort_unstable_by_key(|&modulus| core::cmp::Reverse(modulus));
-        count_within(&falling, &radius(self, &Int::product(moduli))).min(self.cap)
-    }
-
-    /// The same beside the worst `erasures` erased columns; `None` if they are too many.
-    fn columns_within(&self, radius: Locator, erasures: usize) -> Option<usize> {
-        let kept = (erasures < self.code.distance()).then(|| self.code.length() - erasures)?;
-        let ascending = &self.code.parts.ascending;
-        // An error costs more than an erasure, so at worst the errors take the largest moduli.
-        let holds = |&errors: &usize| {
-            let heaviest = Int::product(&ascending[ascending.len() - errors..]);
-            heaviest <= radius(self, &heaviest.mul(&Int::product(&ascending[..kept - errors])))
+    fn likeliest(attempt: &Attempt<'_>, counts: &mut Counts) -> Option<Found> {
+        let Some((separate, luck)) = attempt.each_row_with_hints(counts) else {
+            return attempt.jointly(1);
         };
-        let most = self.heaviest_within(radius, &ascending[..kept]);
-        Some(if erasures == 0 {
-            most
-        } else {
-            (1..=most).collect::<Vec<_>>().partition_point(holds)
+        if separate.is_nearest || luck.is_negligible() {
+            return Some(separate);
+        }
+        Some(match attempt.jointly(1) {
+            Some(joint) => attempt.likelier(joint, separate),
+            None => separate,
         })
-    }
-
-    fn find(&self, attempt: &Attempt<'_>) -> Option<Found> {
-        match self.method {
-            Method::FirstVector => return attempt.by_first_vector(),
-            Method::Rows | Method::Syndrome => {
-                return attempt.each_row(self.method == Method::Syndrome);
-            }
-            _ if self.code.rows() == 1 && self.powers() == 1 => return attempt.each_row(false),
-            _ => {}
-        }
-        let joint = attempt.jointly(self.most_powers());
-        if joint.as_ref().is_some_and(|found| found.is_nearest) {
-            return joint;
-        }
-        // A lattice alone can miss even within half the distance, if the rows' errors are alike.
-        let separate = match self.method {
-            Method::Auto => attempt.each_row_with_hints(),
-            _ => attempt.each_row(false).filter(|found| found.is_nearest),
-        };
-        joint.into_iter().chain(separate).min_by(|a, b| a.locator.cmp(&b.locator))
     }
 }
 
@@ -199,45 +179,7 @@ impl Decoder for CrtDecoder {
         errors: usize,
         erasures: usize,
     ) -> Option<FailureProbability> {
-        let (code, kept) = (&self.code, self.code.length().saturating_sub(erasures));
-        if errors > self.cap.min(kept) {
-            return Some(FailureProbability::bound(0.0));
-        }
-        if self.method == Method::FirstVector {
-            return (erasures == 0).then(|| {
-                FailureProbability::estimate(libm::log2(
-                    code.mean_first_vector_failure(errors, 1.0),
-                ))
-            });
-        }
-        if self.columns_within(Self::guaranteed, erasures).is_some_and(|most| errors <= most) {
-            return Some(FailureProbability::NEVER);
-        }
-        // Erased moduli are taken to be of average size.
-        let whole = code.tree().product();
-        let product = whole
-            .shr((whole.log2() * erasures as f64 / code.length() as f64) as u64)
-            .max(Int::new(2));
-        let (plan, largest) = (self.plan(&product), &code.largest_bound().value);
-        let reach = plan
-            .as_ref()
-            .map_or(0.0, |plan| plan.log2_reach(&product))
-            .max(self.guaranteed(&product).log2());
-        let reach = reach.min(product.log2() - largest.log2());
-        let sets = log2_factorial(kept) - log2_factorial(errors) - log2_factorial(kept - errors);
-        let room: f64 =
-            (0..code.rows()).map(|row| product.log2() - code.bound(row).value.log2()).sum();
-        let chance = |log2_locator: f64| match log2_locator <= reach {
-            true => {
-                libm::exp2((sets - room + code.rows() as f64 * log2_locator).clamp(-1000.0, 0.0))
-            }
-            false => 1.0,
-        };
-        Some(FailureProbability::estimate(libm::log2(mean_over_locators(
-            code.moduli(),
-            errors,
-            chance,
-        ))))
+        self.estimate_failure(errors, erasures)
     }
 
     fn correct<'s>(
@@ -246,17 +188,18 @@ impl Decoder for CrtDecoder {
         erasures: &Erasures,
         scratch: &'s mut Scratch,
     ) -> Result<&'s Report, DecodeError> {
-        let found = self.find(&Attempt::start(&self.code, word, erasures)?);
+        let attempt = Attempt::start(&self.code, word, erasures)?;
+        let found = self.find(&attempt, &mut scratch.counts);
         let Some(found) = found.filter(|found| found.report.error_positions.len() <= self.cap)
         else {
-            let erased = erasures.touched_columns();
-            let kept =
-                (0..self.code.length()).filter(|column| erased.binary_search(column).is_err());
-            let kept: Vec<u64> = kept.map(|column| self.code.moduli()[column]).collect();
-            let within = |radius| self.heaviest_within(radius, &kept);
-            return Err(Radius::new(within(Self::guaranteed), within(Self::probable)).exceeded());
+            return Err(self.failure(erasures));
         };
-        (*word, scratch.0) = (found.codeword, found.report);
-        Ok(&scratch.0)
+        let product = attempt.product_without(&found.report.erasure_positions);
+        let lattice_limit = self.plan(&product).map(|plan| plan.log2_limit(&product));
+        let false_accept = scratch.counts.false_accept(&self.code, erasures, &found, lattice_limit);
+        *word = found.codeword;
+        scratch.report = found.report;
+        scratch.report.false_accept = false_accept;
+        Ok(&scratch.report)
     }
 }

@@ -5,11 +5,11 @@ use crate::int::Int;
 
 /// A received row without its erasures.
 pub(super) struct Row<'a> {
-    /// R, below N.
+    /// The integer R below N that has the row's residues.
     pub(super) value: Int,
     /// N, the product of the moduli that are left.
     pub(super) product: Int,
-    /// K.
+    /// The bound K on the message.
     pub(super) bound: &'a Int,
 }
 

@@ -24,7 +24,7 @@ pub enum LatticeError {
     /// A row is too long or too short.
     #[error("row {row} has {found} entries, but the first has {expected}")]
     RowLength {
-        /// The row.
+        /// The row, from 0.
         row: usize,
         /// The number needed.
         expected: usize,
@@ -36,7 +36,7 @@ pub enum LatticeError {
     TooManyRows {
         /// The number of rows.
         rows: usize,
-        /// The limit.
+        /// The most rows that a basis can have.
         most: usize,
     },
     /// The rows are no basis.
@@ -52,6 +52,22 @@ pub enum LatticeError {
 ///
 /// The Lovász condition holds with 0.99. A row's component along an earlier Gram-Schmidt vector is
 /// at most 0.51 of that vector, or below 2^-13 of the row.
+///
+/// # Errors
+///
+/// A [`LatticeError`] if the rows differ in length, are more than 40 or dependent, or if double
+/// precision cannot steer their reduction.
+///
+/// # Examples
+///
+/// ```
+/// use weftcode_codes_crt::{BigInt, reduce_lattice};
+///
+/// let rows = [[1, 1000], [0, 1001]].map(|row| row.map(BigInt::from).to_vec());
+/// let shortest = &reduce_lattice(&rows)?[0];
+/// assert!(shortest.iter().all(|entry| entry.magnitude() == &1u8.into())); // (1, -1), or minus that
+/// # Ok::<(), weftcode_codes_crt::LatticeError>(())
+/// ```
 pub fn reduce_lattice(rows: &[Vec<BigInt>]) -> Result<Vec<Vec<BigInt>>, LatticeError> {
     let expected = rows.first().map_or(0, Vec::len);
     if let Some(row) = rows.iter().position(|row| row.len() != expected) {
