@@ -12,14 +12,17 @@ const MOST_COST: f64 = 2e11;
 /// The most coefficients of the approximation problem.
 const MOST_TERMS: f64 = (1 << 26) as f64;
 
-/// Unless asked for more, a word may cost this many multiplications of a fast field, or this many
-/// times the cheapest choice.
+/// Unless asked for more, a word may cost this many multiplications, or this many times the
+/// cheapest choice. Both shrink in a slow field.
 const DEFAULT_COST: f64 = 2e8;
 const DEFAULT_COST_FACTOR: f64 = 20.0;
 
+/// A second power costs about twice as much as one and gains the most, so any field may have it.
+const LEAST_COST_FACTOR: f64 = 3.0;
+
 /// What is asked of a power or list decoder. What is left open is chosen: the cheapest parameters
-/// for the radius, or without a radius, the furthest that take some milliseconds per word in the
-/// code's field.
+/// for the radius, or without a radius, the furthest that take a fraction of a second per word in
+/// the code's field. Long codes take longer even with the cheapest.
 ///
 /// ```
 /// use weftcode_codes_rs::{Reach, ReedSolomon, field::Prime32};
@@ -237,8 +240,8 @@ impl Reach {
             return Err(ReachError::TooLarge { best, multiplicity, powers });
         };
         let Some(radius) = self.radius else {
-            let budget =
-                (DEFAULT_COST / multiplication_cost).max(DEFAULT_COST_FACTOR * cheapest.cost);
+            let factor = (DEFAULT_COST_FACTOR / multiplication_cost).max(LEAST_COST_FACTOR);
+            let budget = (DEFAULT_COST / multiplication_cost).max(factor * cheapest.cost);
             return Ok(*offers.iter().rfind(|offer| offer.cost <= budget).unwrap_or(cheapest));
         };
         let (best, multiplicity, powers) = best_of(&offers);

@@ -82,7 +82,7 @@ fn noise_is_accepted_as_often_as_stated() {
 fn the_figure_counts_partly_erased_columns_and_unequal_rows() {
     let code = byte_code(2, 4, &[1, 1, 0]);
     let long = byte_code(4, 16, &[4, 6, 5]);
-    let cases: [(_, &[(usize, usize)], usize, f64); 5] = [
+    let cases: [(_, &[_], _, _); 5] = [
         (&code, &[], 1, 1.0),
         (&long, &[], 0, 1.0),
         (&long, &[(0, 15), (1, 14), (2, 13), (0, 12), (1, 12), (2, 12)], 4, 1.0),

@@ -93,8 +93,13 @@ fn check_grid(codes: &[ReedSolomon<Binary8>], trials: usize) {
 
 /// With these codes the same words come often from a burst and from scattered errors, with
 /// different codewords behind them.
-fn close_calls() -> [ReedSolomon<Binary8>; 3] {
-    [byte_code(8, 255, &[251, 247]), byte_code(8, 255, &[251; 3]), byte_code(4, 16, &[12; 3])]
+fn close_calls() -> [ReedSolomon<Binary8>; 4] {
+    [
+        byte_code(8, 255, &[251, 247]),
+        byte_code(8, 255, &[251; 3]),
+        byte_code(6, 63, &[59; 3]),
+        byte_code(4, 16, &[12; 3]),
+    ]
 }
 
 /// Any decoder loses those words on one of the two channels. Ours takes them for bursts, and this
@@ -117,6 +122,22 @@ fn close_calls_go_the_cheaper_way() {
         println!("{other_way:5.2} more in 100 the other way: {code:?}, {bursts:?}");
         assert!(excess < other_way);
     }
+}
+
+#[test]
+fn the_failure_estimate_of_auto_includes_its_close_calls() {
+    // The second row has no check left at three columns, and may decode alone to a likelier error.
+    let code = byte_code(4, 15, &[9, 12]);
+    let (auto, joint) = (code.decoder(), code.decoder().with_method(Method::Joint));
+    let (mut rng, mut scratch) = (Rng::seed_from_u64(3), Scratch::default());
+    let is_lost = |_: &usize| {
+        let received = Channel::Columns(3).receive(&code, &mut rng);
+        decodes_to_zero(&auto, &received, &mut scratch) != Some(true)
+    };
+    let lost = (0..2000).filter(is_lost).count() as f64 / 2000.0;
+    let estimate = auto.failure_probability(3).unwrap().value();
+    assert!((0.5..2.0).contains(&(estimate / lost)), "{estimate}, but {lost} were lost");
+    assert!(estimate > joint.failure_probability(3).unwrap().value());
 }
 
 #[test]
