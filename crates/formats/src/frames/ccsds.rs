@@ -1,7 +1,5 @@
 //! Constants of CCSDS 131.0-B, "TM Synchronization and Channel Coding".
 
-pub(super) const MARKER: [u8; 4] = [0x1A, 0xCF, 0xFC, 0x1D];
-
 pub(super) const GFPOLY: u32 = 0x187;
 
 /// A byte in the dual basis, for each byte in the conventional one.
@@ -23,8 +21,16 @@ const fn linear_map(images_of_bits: [u8; 8]) -> [u8; 256] {
 }
 
 /// The 255-bit pseudo-random sequence, high bit first.
-pub(super) fn randomizer() -> impl Iterator<Item = u8> {
+pub(super) fn short_randomizer() -> impl Iterator<Item = u8> {
     // The state holds the next eight bits, the earliest on top.
     let step = |state: u8| state << 1 | (state & 0b1001_0101).count_ones() as u8 & 1;
     std::iter::successors(Some(0xFF), move |&byte| Some((0..8).fold(byte, |state, _| step(state))))
+}
+
+/// The pseudo-random sequence of period 131071, high bit first.
+pub(super) fn long_randomizer() -> impl Iterator<Item = u8> {
+    // The state holds the next 17 bits, the earliest on top.
+    let step = |state: u32| (state << 1 | (state >> 16 ^ state >> 2) & 1) & 0x1_FFFF;
+    let next_byte = move |&state: &u32| Some((0..8).fold(state, |state, _| step(state)));
+    std::iter::successors(Some(0b0_0011_1000_1110_0011), next_byte).map(|state| (state >> 9) as u8)
 }

@@ -2,15 +2,32 @@
 
 use weftcode_codes_rs::field::{Binary8, Field, FiniteField};
 use weftcode_codes_rs::{
-    Code, DecodeError, Decoder, Erasures, Method, Radius, ReedSolomon, Report, RsDecoder, Scratch,
-    Word,
+    Code, DecodeError, Decoder, Erasures, Method, Radius, Report, RsDecoder, Scratch, Word,
 };
 
-use super::{Basis, FrameError, FrameFormat, Generator, ccsds};
-
-const MOST_DEPTH: usize = 4096;
+use super::{Basis, FrameError, FrameFormat, Randomizer, ccsds, code};
 
 /// The encoder and decoder of one [`FrameFormat`].
+///
+/// The methods for single frames know the marker, the uncoded bytes, the randomizer and the short
+/// last block. The other settings, and all evidence beyond the checks, belong to streams.
+///
+/// ```
+/// use weftcode_formats::frames::{FrameFormat, FrameScratch, Standard};
+///
+/// let codec = FrameFormat::standard(Standard::Ccsds).depth(2).build()?;
+/// let (sent, mut scratch) = (b"ab".repeat(223), FrameScratch::default());
+/// let mut frame = vec![0; codec.frame_len()];
+/// codec.encode_frame(&sent, &mut frame, &mut scratch)?;
+///
+/// frame[100..160].fill(0); // too long a burst, unless its place is known
+/// let lost: Vec<usize> = (100..160).collect();
+/// let mut payload = vec![0; codec.payload_len()];
+/// assert!(codec.decode_frame(&frame, &mut payload, &mut scratch).is_err());
+/// codec.decode_frame_with_erasures(&frame, &lost, &mut payload, &mut scratch)?;
+/// assert_eq!(payload, sent);
+/// # Ok::<(), weftcode_formats::frames::FrameError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct FrameCodec {
     format: FrameFormat,
@@ -25,43 +42,14 @@ pub struct FrameCodec {
     pub(super) pad_payload: bool,
 }
 
-/// Working memory for [`FrameCodec`], so that a stream of frames allocates nothing.
+/// Working memory for [`FrameCodec`], to be reused from frame to frame.
 #[derive(Debug, Default)]
 pub struct FrameScratch {
     word: Option<Word<u8>>,
     messages: Vec<Vec<u8>>,
-    plain: Vec<u8>,
+    /// The last block, derandomized but not corrected. A short one has zeros in front.
+    pub(super) plain: Vec<u8>,
     decoder: Scratch<u8>,
-}
-
-fn build_code(format: &FrameFormat, portable: bool) -> Result<ReedSolomon<Binary8>, FrameError> {
-    let FrameFormat { generator: Generator { gfpoly, fcr, prim, nroots }, depth, shorten, .. } =
-        *format;
-    let bits = gfpoly.checked_ilog2().filter(|bits| (2..=8).contains(bits));
-    let bits = bits.ok_or(FrameError::SymbolSize { gfpoly })?;
-    let field =
-        Binary8::with_modulus(bits, gfpoly.into()).ok().filter(|f| f.primitive_element() == 2);
-    let field = field.ok_or(FrameError::NotPrimitive { gfpoly })?;
-    let field = if portable { field.portable() } else { field };
-    let period = (1usize << bits) - 1;
-    if (2..=period)
-        .any(|factor| period.is_multiple_of(factor) && (prim as usize).is_multiple_of(factor))
-    {
-        return Err(FrameError::RootStep { prim, period });
-    }
-    if !(1..=MOST_DEPTH).contains(&depth) {
-        return Err(FrameError::Depth { depth, most: MOST_DEPTH });
-    }
-    if format.basis == Basis::Dual && gfpoly != ccsds::GFPOLY {
-        return Err(FrameError::DualBasis { gfpoly });
-    }
-    if format.randomized && bits != 8 {
-        return Err(FrameError::Randomizer { bits });
-    }
-    let (alpha, length) = (field.pow(2, prim.into()), period.saturating_sub(shorten));
-    let code = ReedSolomon::cyclic(field, length, alpha, fcr.into())
-        .dimension(length.saturating_sub(nroots));
-    code.rows(depth).build().map_err(|_| FrameError::NoData { nroots, shorten, period })
 }
 
 fn check_length(what: &'static str, bytes: &[u8], expected: usize) -> Result<(), FrameError> {
@@ -78,13 +66,17 @@ fn xor_into(out: &mut [u8], a: &[u8], b: &[u8]) {
 
 impl FrameCodec {
     pub(super) fn new(format: FrameFormat) -> Result<Self, FrameError> {
-        let code = build_code(&format, false)?;
+        let code = code::build(&format, false)?;
         let (to_symbol, to_byte) = match format.basis {
             Basis::Conventional => (&ccsds::IDENTITY, &ccsds::IDENTITY),
             Basis::Dual => (&ccsds::TO_CONVENTIONAL, &ccsds::TO_DUAL),
         };
-        let mask = ccsds::randomizer().map(|byte| if format.randomized { byte } else { 0 });
-        let mask = mask.take(code.length() * format.depth).collect();
+        let block_len = code.length() * format.depth;
+        let mask = match format.sequence() {
+            None => vec![0; block_len],
+            Some(Randomizer::Short) => ccsds::short_randomizer().take(block_len).collect(),
+            Some(Randomizer::Long) => ccsds::long_randomizer().take(block_len).collect(),
+        };
         Ok(Self {
             format,
             decoder: code.decoder(),
@@ -101,7 +93,7 @@ impl FrameCodec {
     /// The same codec without vector instructions. The results are equal.
     #[must_use]
     pub fn portable(self) -> Self {
-        let Ok(code) = build_code(&self.format, true) else { return self };
+        let code = code::build(&self.format, true).expect("a codec's format has been checked");
         let decoder = code.decoder().with_method(self.method).with_radius_cap(self.cap);
         Self { decoder, ..self }
     }
@@ -118,7 +110,8 @@ impl FrameCodec {
         Self { decoder: self.decoder.with_radius_cap(columns), cap: columns, ..self }
     }
 
-    /// Whether [`Self::decode_stream`] writes the payloads of failed frames too, uncorrected.
+    /// Whether a decoded stream holds the payloads of failed frames too, uncorrected. Dispersed or
+    /// interleaved DVB packets are then marked by the top bit of their second byte.
     #[must_use]
     pub fn keep_failed(self, keep_failed: bool) -> Self {
         Self { keep_failed, ..self }
@@ -142,111 +135,214 @@ impl FrameCodec {
 
     /// The bytes of data in a frame.
     pub fn payload_len(&self) -> usize {
-        self.mask.len() - self.format.generator.nroots * self.format.depth
+        self.block_len() - self.parity_len()
     }
 
-    /// The bytes of a frame, with its marker.
+    /// The bytes of a frame, with its marker and its uncoded bytes.
     pub fn frame_len(&self) -> usize {
-        self.marker_len() + self.mask.len()
+        self.front_len() + self.block_len()
     }
 
-    pub(super) fn marker_len(&self) -> usize {
-        if self.format.marker { ccsds::MARKER.len() } else { 0 }
+    /// The bytes of a frame before its block.
+    pub(super) fn front_len(&self) -> usize {
+        self.format.marker_bytes().len() + self.format.skip
+    }
+
+    pub(super) fn block_len(&self) -> usize {
+        self.mask.len()
+    }
+
+    pub(super) fn parity_len(&self) -> usize {
+        self.format.generator.nroots * self.format.depth
+    }
+
+    /// The bytes of a frame beside its payload.
+    pub(super) fn overhead(&self) -> usize {
+        self.front_len() + self.parity_len()
     }
 
     pub(super) fn columns(&self) -> usize {
         self.decoder.code().length()
     }
 
-    fn word<'w>(&self, slot: &'w mut Option<Word<u8>>) -> Result<&'w mut Word<u8>, DecodeError> {
+    pub(super) fn mask(&self) -> &[u8] {
+        &self.mask
+    }
+
+    /// The leading zeros that are not sent with a payload of this length.
+    fn unsent(&self, payload_len: usize) -> usize {
+        let is_short = self.format.short_last && (1..self.payload_len()).contains(&payload_len);
+        if is_short { self.payload_len() - payload_len } else { 0 }
+    }
+
+    fn word<'w>(&self, slot: &'w mut Option<Word<u8>>) -> &'w mut Word<u8> {
         let (rows, columns) = (self.format.depth, self.columns());
         slot.take_if(|word| word.rows() != rows || word.columns() != columns);
-        Ok(match slot {
-            Some(word) => word,
-            None => slot.insert(Word::new(rows, columns, vec![0; rows * columns])?),
+        slot.get_or_insert_with(|| {
+            Word::new(rows, columns, vec![0; rows * columns]).expect("a code has rows and columns")
         })
     }
 
     /// Takes row `row` of interleaved bytes as symbols.
     fn deal(&self, bytes: &[u8], row: usize, symbols: &mut [u8]) {
-        let columns = bytes.chunks_exact(self.format.depth);
-        symbols
-            .iter_mut()
-            .zip(columns)
-            .for_each(|(symbol, column)| *symbol = self.to_symbol[usize::from(column[row])]);
+        // With a constant stride the loop is unrolled.
+        fn strided<const DEPTH: usize>(bytes: &[u8], row: usize, map: &[u8; 256], out: &mut [u8]) {
+            for (symbol, column) in out.iter_mut().zip(bytes.as_chunks::<DEPTH>().0) {
+                *symbol = map[usize::from(column[row % DEPTH])];
+            }
+        }
+        match self.format.depth {
+            1 if self.format.basis == Basis::Conventional => symbols.copy_from_slice(bytes),
+            1 => strided::<1>(bytes, row, self.to_symbol, symbols),
+            2 => strided::<2>(bytes, row, self.to_symbol, symbols),
+            4 => strided::<4>(bytes, row, self.to_symbol, symbols),
+            5 => strided::<5>(bytes, row, self.to_symbol, symbols),
+            8 => strided::<8>(bytes, row, self.to_symbol, symbols),
+            16 => strided::<16>(bytes, row, self.to_symbol, symbols),
+            depth => {
+                for (symbol, column) in symbols.iter_mut().zip(bytes.chunks_exact(depth)) {
+                    *symbol = self.to_symbol[usize::from(column[row])];
+                }
+            }
+        }
     }
 
-    /// Writes one column of a word into interleaved bytes, if they reach that far.
-    fn collect(&self, word: &Word<u8>, column: usize, bytes: &mut [u8]) {
-        let bytes = bytes.iter_mut().skip(column * self.format.depth);
-        word.iter_rows()
-            .zip(bytes)
-            .for_each(|(row, byte)| *byte = self.to_byte[usize::from(row[column])]);
+    /// Writes one column of a word into the interleaved bytes from `unsent` on, as far as they
+    /// hold it.
+    fn collect(&self, word: &Word<u8>, column: usize, unsent: usize, bytes: &mut [u8]) {
+        for (offset, row) in (column * self.format.depth..).zip(word.iter_rows()) {
+            if let Some(byte) = offset.checked_sub(unsent).and_then(|at| bytes.get_mut(at)) {
+                *byte = self.to_byte[usize::from(row[column])];
+            }
+        }
+    }
+
+    /// Byte `offset` of the block that was last corrected, derandomized.
+    pub(super) fn corrected_byte(&self, scratch: &FrameScratch, offset: usize) -> u8 {
+        let word = scratch.word.as_ref().expect("a block has been corrected");
+        let depth = self.format.depth;
+        self.to_byte[usize::from(word.row(offset % depth)[offset / depth])]
     }
 
     /// The data of a frame, derandomized but not corrected. What a short frame lacks is zero.
     pub(super) fn payload_as_received(&self, frame: &[u8], payload: &mut [u8]) {
         payload.fill(0);
-        xor_into(payload, frame.get(self.marker_len()..).unwrap_or_default(), &self.mask);
+        xor_into(payload, frame.get(self.front_len()..).unwrap_or_default(), &self.mask);
     }
 
-    /// Encodes one payload into one frame.
+    /// Encodes one payload into one frame. With [`FrameFormat::short_last`], both may be shorter
+    /// by the same number of bytes.
+    ///
+    /// # Errors
+    ///
+    /// [`FrameError::Length`] if a buffer has the wrong size, and [`FrameError::Symbol`] if a byte
+    /// is too large for a symbol.
     pub fn encode_frame(
         &self,
         payload: &[u8],
         frame: &mut [u8],
         scratch: &mut FrameScratch,
     ) -> Result<(), FrameError> {
-        check_length("payload", payload, self.payload_len())?;
-        check_length("frame", frame, self.frame_len())?;
+        let unsent = self.unsent(payload.len());
+        check_length("payload", payload, self.payload_len() - unsent)?;
+        check_length("frame", frame, self.frame_len() - unsent)?;
         let code = self.decoder.code();
         if let Some(offset) = code.field().find_invalid(payload) {
             let bits = code.field().degree();
             return Err(FrameError::Symbol { offset: offset as u64, value: payload[offset], bits });
         }
-        let dimension = payload.len() / self.format.depth;
+        let data = if unsent == 0 {
+            payload
+        } else {
+            scratch.plain.clear();
+            scratch.plain.resize(unsent, 0);
+            scratch.plain.extend_from_slice(payload);
+            &scratch.plain
+        };
+        let dimension = data.len() / self.format.depth;
         scratch.messages.resize_with(self.format.depth, Vec::new);
         for (row, message) in scratch.messages.iter_mut().enumerate() {
             message.resize(dimension, 0);
-            self.deal(payload, row, message);
+            self.deal(data, row, message);
         }
-        let word = self.word(&mut scratch.word)?;
-        code.encode_into(&scratch.messages, word).map_err(DecodeError::from)?;
+        let word = self.word(&mut scratch.word);
+        code.encode_into(&scratch.messages, word).expect("the messages fit the code");
 
-        let (marker, block) = frame.split_at_mut(self.marker_len());
-        marker.copy_from_slice(&ccsds::MARKER[..marker.len()]);
+        let (front, block) = frame.split_at_mut(self.front_len());
+        let (marker, uncoded) = front.split_at_mut(self.format.marker_bytes().len());
+        marker.copy_from_slice(self.format.marker_bytes());
+        uncoded.fill(0);
         block[..payload.len()].copy_from_slice(payload);
-        (dimension..self.columns()).for_each(|column| self.collect(word, column, block));
+        (dimension..self.columns()).for_each(|column| self.collect(word, column, unsent, block));
         block.iter_mut().zip(&self.mask).for_each(|(byte, mask)| *byte ^= mask);
         Ok(())
     }
 
     /// Decodes one frame, whose marker is not looked at. If the frame is undecodable, `payload`
     /// holds its data as received, derandomized.
+    ///
+    /// With [`FrameFormat::short_last`], frame and payload may be shorter by the same number of
+    /// bytes. The report then counts columns as if the missing bytes stood in front.
+    ///
+    /// # Errors
+    ///
+    /// [`FrameError::Length`] if a buffer has the wrong size, and [`FrameError::Undecodable`] if
+    /// the frame is damaged beyond repair.
     pub fn decode_frame<'s>(
         &self,
         frame: &[u8],
         payload: &mut [u8],
         scratch: &'s mut FrameScratch,
     ) -> Result<&'s Report, FrameError> {
-        check_length("frame", frame, self.frame_len())?;
-        check_length("payload", payload, self.payload_len())?;
+        self.decode_frame_with_erasures(frame, &[], payload, scratch)
+    }
+
+    /// Decodes one frame like [`Self::decode_frame`], knowing that the bytes at the offsets
+    /// `erased` are unreliable. An erasure costs one check of its codeword, and an error up to two.
+    /// Offsets count from the start of `frame`; those before the block change nothing.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::decode_frame`], and [`FrameError::Erasure`] for an offset past the frame.
+    pub fn decode_frame_with_erasures<'s>(
+        &self,
+        frame: &[u8],
+        erased: &[usize],
+        payload: &mut [u8],
+        scratch: &'s mut FrameScratch,
+    ) -> Result<&'s Report, FrameError> {
+        let unsent = self.unsent(frame.len().saturating_sub(self.overhead()));
+        check_length("frame", frame, self.frame_len() - unsent)?;
+        check_length("payload", payload, self.payload_len() - unsent)?;
+        if let Some(&offset) = erased.iter().find(|&&offset| offset >= frame.len()) {
+            return Err(FrameError::Erasure { offset, len: frame.len() });
+        }
         let (plain, depth) = (&mut scratch.plain, self.format.depth);
-        plain.resize(self.mask.len(), 0);
-        xor_into(plain, &frame[self.marker_len()..], &self.mask);
-        payload.copy_from_slice(&plain[..payload.len()]);
-        let word = self.word(&mut scratch.word)?;
+        plain.resize(self.block_len(), 0);
+        plain[..unsent].fill(0);
+        xor_into(&mut plain[unsent..], &frame[self.front_len()..], &self.mask);
+        payload.copy_from_slice(&plain[unsent..self.payload_len()]);
+        let word = self.word(&mut scratch.word);
         word.iter_rows_mut().enumerate().for_each(|(row, symbols)| self.deal(plain, row, symbols));
 
+        let mut erasures = Erasures::none();
+        let mut erase = |offset: usize| erasures.erase_symbol(offset % depth, offset / depth);
+        let in_block = erased.iter().filter_map(|offset| offset.checked_sub(self.front_len()));
+        in_block.for_each(|offset| erase(unsent + offset));
         // With symbols narrower than a byte, a byte that is too large is known to be wrong.
-        let (mut erasures, mut checked) = (Erasures::none(), 0);
+        let mut checked = 0;
         while let Some(offset) = self.decoder.code().field().find_invalid(&plain[checked..]) {
-            erasures.erase_symbol((checked + offset) % depth, (checked + offset) / depth);
+            erase(checked + offset);
             checked += offset + 1;
         }
         let report = self.decoder.correct(word, &erasures, &mut scratch.decoder)?;
+        if (0..unsent).any(|offset| word.row(offset % depth)[offset / depth] != 0) {
+            // A byte that was never sent cannot be wrong.
+            let (guaranteed, probable) = (self.radius().guaranteed(), self.radius().probable());
+            return Err(DecodeError::TooManyErrors { guaranteed, probable }.into());
+        }
         for &column in report.error_positions.iter().chain(&report.erasure_positions) {
-            self.collect(word, column, payload);
+            self.collect(word, column, unsent, payload);
         }
         Ok(report)
     }

@@ -109,4 +109,50 @@ pub enum FrameError {
     /// The writer failed.
     #[error("cannot write the output")]
     Write(#[source] io::Error),
+    /// A marker is empty, too long, or not written in hex.
+    #[error("a marker is 1 to 8 bytes, written as 2 to 16 hex digits such as 1ACFFC1D")]
+    Marker,
+    /// There are more uncoded bytes than the limit.
+    #[error("{skip} uncoded bytes before each block are more than the limit of {most}")]
+    Skip {
+        /// The number asked for.
+        skip: usize,
+        /// The limit.
+        most: usize,
+    },
+    /// Dispersal or interleaving was asked for with other frames than DVB's.
+    #[error(
+        "energy dispersal and the convolutional interleaver need DVB's RS(204,188) at depth 1, without marker, randomizer, uncoded bytes or short last block"
+    )]
+    NotDvb,
+    /// A packet that is to be dispersed or interleaved lacks its sync byte.
+    #[error("byte {offset} is {value:#04x}, but a DVB packet starts with the sync byte 0x47")]
+    SyncByte {
+        /// The place in the input, in bytes.
+        offset: u64,
+        /// The byte.
+        value: u8,
+    },
+    /// An erasure lies outside the frame.
+    #[error("byte {offset} is erased, but the frame has only {len} bytes")]
+    Erasure {
+        /// The erased byte, counted from the frame's start.
+        offset: usize,
+        /// The length of the frame.
+        len: usize,
+    },
+    /// An input of single bits holds another value.
+    #[error("byte {offset} is {value}, but an input of single bits holds only 0 and 1")]
+    NotABit {
+        /// The place in the input, in bytes.
+        offset: u64,
+        /// The byte.
+        value: u8,
+    },
+    /// An input of hex lines is binary, or has only other text.
+    #[error("line {line} is not a frame in hex, nor is any line before it")]
+    NotHex {
+        /// The line, counted from 1.
+        line: u64,
+    },
 }

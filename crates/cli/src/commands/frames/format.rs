@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use clap::{Args, ValueEnum};
-use weftcode::formats::frames::{Basis, FrameCodec, FrameFormat, Generator, Standard};
+use weftcode::formats::frames::{
+    Basis, FrameCodec, FrameFormat, Generator, InputForm, Marker, Randomizer, Standard,
+};
 
 use crate::args::{Global, number};
 use crate::streams::join;
@@ -36,6 +38,40 @@ impl StandardName {
 enum BasisName {
     Dual,
     Conventional,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RandomizerName {
+    /// Period 255, as --randomized
+    Short,
+    /// Period 131071
+    Long,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum InputName {
+    /// Packed bits, the earliest on top
+    Bytes,
+    /// One bit per byte
+    Bits,
+    /// Soft bits as signed bytes; positive is 1
+    Int8,
+    /// Soft bits as little-endian floats; positive is 1
+    Float32,
+    /// One frame per line, perhaps after a time stamp and |
+    Hex,
+}
+
+impl InputName {
+    pub(super) fn form(self) -> InputForm {
+        match self {
+            Self::Bytes => InputForm::Bytes,
+            Self::Bits => InputForm::Bits,
+            Self::Int8 => InputForm::Int8,
+            Self::Float32 => InputForm::Float32,
+            Self::Hex => InputForm::Hex,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -72,13 +108,31 @@ pub(crate) struct StreamArgs {
     /// Each block follows 1ACFFC1D
     #[arg(long, help_heading = "Format")]
     marker: bool,
-    /// Each block is XORed with the CCSDS sequence
+    /// Each block follows this marker, of 1 to 8 bytes
+    #[arg(long, value_name = "HEX", help_heading = "Format")]
+    sync: Option<Marker>,
+    /// Each block is XORed with the short CCSDS sequence
     #[arg(long, help_heading = "Format")]
     randomized: bool,
+    /// Each block is XORed with this CCSDS sequence
+    #[arg(long, value_enum, help_heading = "Format")]
+    randomizer: Option<RandomizerName>,
+    /// The stream is differentially coded
+    #[arg(long, help_heading = "Format")]
+    nrzm: bool,
+    /// The last block is shortened to fit, as reedsolo does
+    #[arg(long, help_heading = "Format")]
+    short_last: bool,
+    /// DVB's energy dispersal
+    #[arg(long, help_heading = "Format")]
+    dispersed: bool,
+    /// DVB's convolutional interleaver
+    #[arg(long, help_heading = "Format")]
+    interleaved: bool,
 }
 
 impl StreamArgs {
-    pub(super) fn codec(&self, global: Global) -> Result<FrameCodec> {
+    pub(super) fn format(&self) -> Result<FrameFormat> {
         let free = || {
             Some(Generator {
                 gfpoly: self.gfpoly?,
@@ -98,9 +152,23 @@ impl StreamArgs {
             .depth(self.depth.unwrap_or(base.depth))
             .shorten(self.shorten.unwrap_or(base.shorten));
         let format = format.basis(basis).marker(self.marker).randomized(self.randomized);
-        let codec = format.build()?;
-        Ok(if global.portable { codec.portable() } else { codec })
+        let format = self.sync.map_or(format, |marker| format.sync(marker));
+        let format = self.randomizer.map_or(format, |name| match name {
+            RandomizerName::Short => format.randomizer(Randomizer::Short),
+            RandomizerName::Long => format.randomizer(Randomizer::Long),
+        });
+        let format = format.nrzm(self.nrzm).short_last(self.short_last);
+        Ok(format.dispersed(self.dispersed).interleaved(self.interleaved))
     }
+}
+
+pub(super) fn build(format: FrameFormat, global: Global) -> Result<FrameCodec> {
+    let codec = format.build()?;
+    Ok(if global.portable { codec.portable() } else { codec })
+}
+
+fn name_of(value: &impl ValueEnum) -> String {
+    value.to_possible_value().expect("no value is hidden").get_name().to_owned()
 }
 
 /// The flags that give this format.
@@ -110,18 +178,30 @@ pub(super) fn flags(format: FrameFormat) -> String {
     let standard = nearest.min_by_key(|name| name.format().shorten != format.shorten);
     let Generator { gfpoly, fcr, prim, nroots } = format.generator;
     let base = standard.map_or(FrameFormat::new(format.generator), |name| name.format());
-    let code = match standard.and_then(ValueEnum::to_possible_value) {
-        Some(name) => format!("--standard {}", name.get_name()),
+    let code = match standard {
+        Some(name) => format!("--standard {}", name_of(name)),
         None => format!("--gfpoly {gfpoly:#x} --fcr {fcr} --prim {prim} --nroots {nroots}"),
     };
     let basis = if format.basis == Basis::Dual { "dual" } else { "conventional" };
+    let input = InputName::value_variants().iter().find(|name| name.form() == format.input);
+    let input = name_of(input.expect("every input form has a name"));
+    let (has_own_marker, is_long) =
+        (format.sync != Marker::CCSDS, format.randomizer == Randomizer::Long);
     let flags = [
         (true, code),
         (format.depth != base.depth, format!("--depth {}", format.depth)),
         (format.shorten != base.shorten, format!("--shorten {}", format.shorten)),
         (format.generator.gfpoly == 0x187, format!("--basis {basis}")),
-        (format.marker, "--marker".to_owned()),
-        (format.randomized, "--randomized".to_owned()),
+        (format.marker && !has_own_marker, "--marker".to_owned()),
+        (format.marker && has_own_marker, format!("--sync {}", format.sync)),
+        (format.skip > 0, format!("--skip {}", format.skip)),
+        (format.randomized && !is_long, "--randomized".to_owned()),
+        (format.randomized && is_long, "--randomizer long".to_owned()),
+        (format.short_last, "--short-last".to_owned()),
+        (format.dispersed, "--dispersed".to_owned()),
+        (format.interleaved, "--interleaved".to_owned()),
+        (format.nrzm, "--nrzm".to_owned()),
+        (format.input != InputForm::Bytes, format!("--input {input}")),
     ];
     join(flags.into_iter().filter(|(needed, _)| *needed).map(|(_, flag)| flag), " ")
 }

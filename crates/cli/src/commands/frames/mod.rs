@@ -1,39 +1,19 @@
+mod decode;
+mod detect;
 mod format;
+mod log;
 mod report;
 
+use std::path::PathBuf;
+
 use anyhow::{Result, anyhow};
-use clap::{Subcommand, ValueEnum};
-use weftcode::formats::frames::{FrameCodec, FrameError};
-use weftcode::rs::Method;
+use clap::Subcommand;
+use weftcode::formats::frames::FrameError;
 
 use super::Outcome;
 use crate::args::Global;
-use crate::streams::{Input, byte_bar, report_json, tell};
+use crate::streams::{Input, byte_bar, report_json};
 use format::StreamArgs;
-use report::{Totals, event_text};
-
-/// Events beyond this many are only counted.
-const MOST_EVENTS_SHOWN: u64 = 20;
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum FrameDecoder {
-    /// Bursts and scattered errors together
-    Auto,
-    /// Each codeword alone, up to half its distance
-    Rows,
-    /// All codewords of a frame with one error locator
-    Joint,
-}
-
-impl FrameDecoder {
-    fn method(self) -> Method {
-        match self {
-            Self::Auto => Method::Auto,
-            Self::Rows => Method::Rows,
-            Self::Joint => Method::Joint,
-        }
-    }
-}
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -45,85 +25,56 @@ pub(crate) enum Command {
         #[command(flatten)]
         stream: StreamArgs,
         /// Fill a short last payload with zeros
-        #[arg(long, help_heading = "General")]
+        #[arg(long, conflicts_with = "short_last", help_heading = "General")]
         pad: bool,
     },
     /// Correct frames and write their payloads
     #[command(
         after_help = "Example:\n  weftcode frames decode --standard ccsds --depth 4 --marker --randomized pass.cadu -o pass.bin"
     )]
-    Decode {
-        #[command(flatten)]
-        stream: StreamArgs,
-        /// Also write the payloads of failed frames, uncorrected
-        #[arg(long, help_heading = "General")]
-        keep_failed: bool,
-        /// The decoder
-        #[arg(long, value_enum, default_value = "auto", help_heading = "Decoder")]
-        decoder: FrameDecoder,
-        /// Refuse frames with more than T bad columns
-        #[arg(long, value_name = "T", help_heading = "Decoder")]
-        radius: Option<usize>,
+    Decode(decode::Options),
+    /// Print the flags that decode an unknown file
+    #[command(after_help = "Example:\n  weftcode frames detect pass.cadu")]
+    Detect {
+        /// The input [default: standard input]
+        file: Option<PathBuf>,
     },
 }
 
 fn explain(error: FrameError, input: &str) -> anyhow::Error {
     match error {
         FrameError::UnexpectedMarker => anyhow!("{input}: {error}; add --marker"),
-        FrameError::PartialPayload { .. } => anyhow!("{input}: {error}; --pad fills it with zeros"),
+        FrameError::PartialPayload { .. } => anyhow!(
+            "{input}: {error}; --pad fills it with zeros, and --short-last shortens its block"
+        ),
+        FrameError::NotABit { .. } | FrameError::NotHex { .. } => {
+            anyhow!("{input}: {error}; `weftcode frames detect` finds the right --input")
+        }
         FrameError::Write(_) => error.into(),
         _ => anyhow::Error::new(error).context(input.to_owned()),
     }
 }
 
-fn decode(stream: &StreamArgs, codec: &FrameCodec, global: Global) -> Result<Outcome> {
+fn encode(stream: &StreamArgs, pad: bool, global: Global) -> Result<Outcome> {
+    let codec = format::build(stream.format()?, global)?.pad_payload(pad);
     let input = Input::open(&stream.file)?;
-    let (output, bar) = (input.output(&stream.output)?, byte_bar(input.len));
-    let mut events = 0;
-    let summary = codec.decode_stream(bar.wrap_read(input.reader), output, |event| {
-        events += 1;
-        if !global.json && events <= MOST_EVENTS_SHOWN {
-            bar.suspend(|| tell(event_text(event)));
-        }
-    });
+    let (mut output, bar) = (input.output(&stream.output)?, byte_bar(input.len));
+    let frames = codec.encode_stream(bar.wrap_read(input.reader), &mut output);
     bar.finish_and_clear();
-    let totals = Totals::new(summary.map_err(|error| explain(error, &input.name))?, codec.format());
+    let frames = frames.map_err(|error| explain(error, &input.name))?;
+    output.finish(true)?;
     if global.json {
-        report_json(&totals, &stream.output)?;
-    } else {
-        if events > MOST_EVENTS_SHOWN {
-            tell(format_args!("and {} more", events - MOST_EVENTS_SHOWN));
-        }
-        totals.tell();
+        report_json(&serde_json::json!({ "frames": frames }), &stream.output)?;
     }
-    let found_nothing = totals.frames == 0 && totals.skipped_bytes > 0;
-    Ok(if totals.failed > 0 || totals.partial_bytes > 0 || found_nothing {
-        Outcome::Damaged
-    } else {
-        Outcome::Done
-    })
+    Ok(Outcome::Done)
 }
 
 impl Command {
     pub(crate) fn run(self, global: Global) -> Result<Outcome> {
         match self {
-            Self::Encode { stream, pad } => {
-                let codec = stream.codec(global)?.pad_payload(pad);
-                let input = Input::open(&stream.file)?;
-                let (output, bar) = (input.output(&stream.output)?, byte_bar(input.len));
-                let frames = codec.encode_stream(bar.wrap_read(input.reader), output);
-                bar.finish_and_clear();
-                let frames = frames.map_err(|error| explain(error, &input.name))?;
-                if global.json {
-                    report_json(&serde_json::json!({ "frames": frames }), &stream.output)?;
-                }
-                Ok(Outcome::Done)
-            }
-            Self::Decode { stream, keep_failed, decoder, radius } => {
-                let codec =
-                    stream.codec(global)?.keep_failed(keep_failed).with_method(decoder.method());
-                decode(&stream, &codec.with_radius_cap(radius.unwrap_or(usize::MAX)), global)
-            }
+            Self::Encode { stream, pad } => encode(&stream, pad, global),
+            Self::Decode(options) => options.run(global),
+            Self::Detect { file } => detect::run(&file, global),
         }
     }
 }

@@ -1,48 +1,9 @@
-//! Frames against a shift-register encoder and published constants, and streams that slip.
+//! Blocks against a shift-register encoder and published constants.
 
-use std::io::Read;
-
-use rand::{Rng as _, RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Rng;
+use rand::{RngExt, SeedableRng};
 use weftcode_formats::Method;
-use weftcode_formats::frames::*;
 
-fn noise(rng: &mut Rng, len: usize) -> Vec<u8> {
-    let mut bytes = vec![0; len];
-    rng.fill_bytes(&mut bytes);
-    bytes
-}
-
-fn ccsds(depth: usize) -> FrameFormat {
-    FrameFormat::standard(Standard::Ccsds).depth(depth)
-}
-
-fn encode(codec: &FrameCodec, payloads: &[u8]) -> Vec<u8> {
-    let mut frames = Vec::new();
-    codec.encode_stream(payloads, &mut frames).unwrap();
-    frames
-}
-
-/// Hands out a few hundred bytes at a time, as a socket might.
-struct Trickle<'a>(&'a [u8]);
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        (&mut self.0).take(333).read(buffer)
-    }
-}
-
-fn decode(codec: &FrameCodec, stream: &[u8]) -> (Vec<u8>, Summary, Vec<Event>) {
-    let run = |reader: &mut dyn Read| {
-        let (mut payloads, mut events) = (Vec::new(), Vec::new());
-        let summary =
-            codec.decode_stream(reader, &mut payloads, |event| events.push(event)).unwrap();
-        (payloads, summary, events)
-    };
-    let whole = run(&mut &stream[..]);
-    assert!(whole == run(&mut Trickle(stream)), "the result depends on how the input arrives");
-    whole
-}
+use super::*;
 
 fn multiply(mut a: u32, b: u32, gfpoly: u32) -> u32 {
     (0..8).fold(0, |sum, bit| {
@@ -156,143 +117,6 @@ fn long_streams_keep_their_order_and_failed_frames_can_be_kept() {
     assert!(decode(&codec.keep_failed(true), &stream).0 == expected);
 }
 
-struct Link {
-    codec: FrameCodec,
-    payloads: Vec<u8>,
-    stream: Vec<u8>,
-}
-
-impl Link {
-    fn new(rng: &mut Rng, randomized: bool) -> Self {
-        let codec = ccsds(4).marker(true).randomized(randomized).build().unwrap();
-        let payloads = noise(rng, 8 * 892);
-        Self { stream: encode(&codec, &payloads), codec, payloads }
-    }
-
-    /// The numbers of the frames that come out. A payload that was never sent is a panic.
-    fn received(&self) -> (Vec<usize>, Summary) {
-        let (decoded, summary, _) = decode(&self.codec, &self.stream);
-        let number = |payload| {
-            self.payloads.chunks(892).position(|sent| sent == payload).expect("wrong data")
-        };
-        (decoded.chunks(892).map(number).collect(), summary)
-    }
-}
-
-#[test]
-fn a_stream_may_start_and_end_anywhere() {
-    let mut link = Link::new(&mut Rng::seed_from_u64(5), true);
-    link.stream = link.stream[500..7 * 1024 + 300].to_vec();
-    let (numbers, summary) = link.received();
-    assert_eq!(numbers, [1, 2, 3, 4, 5, 6]);
-    assert_eq!((summary.skipped_bytes, summary.partial_bytes, summary.failed), (524, 300, 0));
-}
-
-#[test]
-fn damaged_markers_are_accepted() {
-    let mut link = Link::new(&mut Rng::seed_from_u64(6), true);
-    link.stream.chunks_mut(1024).for_each(|frame| frame[1] ^= 0b0101_0100);
-    link.stream[3 * 1024..][..4].fill(0);
-    link.stream.drain(..9);
-    assert_eq!(link.received().0, [1, 2, 3, 4, 5, 6, 7]);
-}
-
-#[test]
-fn lost_or_added_bytes_never_give_a_shifted_payload() {
-    let mut rng = Rng::seed_from_u64(7);
-    for round in 0..600 {
-        let mut link = Link::new(&mut rng, round % 2 == 0);
-        // Slips near the start of a block are the ones that decode to wrong data.
-        let within =
-            if round % 3 == 0 { rng.random_range(4..900) } else { rng.random_range(5..30) };
-        let (at, count) = (3 * 1024 + within, rng.random_range(1..70));
-        if round % 4 < 2 {
-            link.stream.drain(at..at + count);
-        } else {
-            link.stream.splice(at..at, noise(&mut rng, count));
-        }
-        let (numbers, summary) = link.received();
-        assert_eq!(
-            numbers.iter().copied().filter(|&number| number != 3).collect::<Vec<_>>(),
-            [0, 1, 2, 4, 5, 6, 7]
-        );
-        assert_eq!(summary.failed as usize, 8 - numbers.len());
-    }
-}
-
-#[test]
-fn noise_between_damaged_frames_costs_none() {
-    let mut rng = Rng::seed_from_u64(8);
-    for _ in 0..50 {
-        let mut link = Link::new(&mut rng, true);
-        let mut added = 0;
-        for frame in (0..8).rev() {
-            let burst = frame * 1024 + 4 + rng.random_range(0..900);
-            link.stream[burst..burst + 40].fill(0);
-            let count = rng.random_range(200..800);
-            link.stream.splice(frame * 1024..frame * 1024, noise(&mut rng, count));
-            added += count as u64;
-        }
-        let (numbers, summary) = link.received();
-        assert_eq!((numbers, summary.skipped_bytes), ((0..8).collect(), added));
-    }
-}
-
-#[test]
-fn a_marker_inside_every_payload_does_not_capture_the_lock() {
-    let mut link = Link::new(&mut Rng::seed_from_u64(9), false);
-    link.payloads
-        .chunks_mut(892)
-        .for_each(|payload| payload[20..24].copy_from_slice(&[0x1A, 0xCF, 0xFC, 0x1D]));
-    link.stream = encode(&link.codec, &link.payloads).split_off(10);
-    assert_eq!(link.received().0, [1, 2, 3, 4, 5, 6, 7]);
-}
-
-#[test]
-fn a_dropout_of_zeros_is_a_failed_frame() {
-    let mut link = Link::new(&mut Rng::seed_from_u64(10), true);
-    link.stream[2048..3072].fill(0);
-    let (numbers, summary) = link.received();
-    assert_eq!((numbers, summary.failed), (vec![0, 1, 3, 4, 5, 6, 7], 1));
-}
-
-#[test]
-fn wrong_settings_are_diagnosed() {
-    let right = ccsds(5).marker(true).randomized(true);
-    let stream = encode(&right.build().unwrap(), &noise(&mut Rng::seed_from_u64(11), 6 * 1115));
-    let advice =
-        |format: FrameFormat, stream: &[u8]| decode(&format.build().unwrap(), stream).1.advice();
-    for wrong in [
-        right.basis(Basis::Conventional),
-        right.depth(4),
-        right.randomized(false),
-        right.shorten(9),
-        ccsds(1),
-    ] {
-        assert_eq!(advice(wrong, &stream), Some(Advice::OtherFormat(right)), "{wrong:?}");
-    }
-    assert_eq!(advice(right, &stream), None);
-    assert_eq!(advice(right, &noise(&mut Rng::seed_from_u64(12), 9000)), Some(Advice::NothingFits));
-
-    let text = b"sensor 7: 21.5 C, ".repeat(400);
-    let stream = encode(&ccsds(4).randomized(true).build().unwrap(), &text[..8 * 892]);
-    assert_eq!(advice(ccsds(4), &stream), Some(Advice::Randomizer));
-    assert_eq!(advice(ccsds(4).randomized(true), &stream), None);
-    assert_eq!(advice(ccsds(4).randomized(true), &stream[4..]), Some(Advice::Misaligned));
-}
-
-#[test]
-fn markers_that_the_format_lacks_are_refused() {
-    let link = Link::new(&mut Rng::seed_from_u64(13), true);
-    let codec = ccsds(4).randomized(true).build().unwrap();
-    for stream in [&link.stream[..], &link.stream[..1024], &link.stream[700..]] {
-        assert!(matches!(
-            codec.decode_stream(stream, Vec::new(), |_| {}),
-            Err(FrameError::UnexpectedMarker)
-        ));
-    }
-}
-
 #[test]
 fn a_short_payload_is_refused_after_the_whole_ones_or_padded() {
     let codec = ccsds(1).build().unwrap();
@@ -331,8 +155,64 @@ fn impossible_formats_are_refused() {
         (free(0x11D, 1, 255), "leave no data"),
         (free(0x11D, 1, 4).basis(Basis::Dual), "dual basis"),
         (ccsds(0), "depth is 0"),
+        (ccsds(1).dispersed(true), "need DVB"),
+        (ccsds(1).skip(usize::MAX), "limit of 65536"),
         (ccsds(1).shorten(usize::MAX), "leave no data"),
     ] {
         assert!(format.build().unwrap_err().to_string().contains(cause), "{format:?}");
     }
+}
+
+#[test]
+fn the_long_randomizer_follows_its_recurrence() {
+    let block = encode(&ccsds(8).randomizer(Randomizer::Long).build().unwrap(), &[0; 8 * 223]);
+    assert_eq!(block[..5], [0x1C, 0x71, 0xB9, 0x1B, 0xA9]);
+    assert!(bits_of(&block).windows(18).all(|bits| bits[17] == bits[0] ^ bits[14]));
+}
+
+#[test]
+fn a_short_last_block_is_a_block_of_the_shortened_code() {
+    let mut rng = Rng::seed_from_u64(14);
+    for format in [ccsds(1), ccsds(3).marker(true).randomized(true).skip(2)] {
+        let (codec, whole) = (format.short_last(true).build().unwrap(), 2 * 223 * format.depth);
+        let data = noise(&mut rng, whole + 40 * format.depth);
+        let mut stream = encode(&codec, &data);
+        let last = encode(&format.shorten(223 - 40).build().unwrap(), &data[whole..]);
+        assert_eq!(stream, [encode(&codec, &data[..whole]), last].concat());
+        let burst = stream.len() - 50 * format.depth;
+        stream[burst..][..16 * format.depth].fill(7);
+        assert_eq!(decode(&codec, &stream).0, data);
+        assert_eq!(decode(&codec, &encode(&codec, &data[..whole + 1])).0, data[..whole + 1]);
+    }
+}
+
+#[test]
+fn an_error_among_the_unsent_zeros_is_a_failure() {
+    let codec = ccsds(1).short_last(true).build().unwrap();
+    let mut payload = noise(&mut Rng::seed_from_u64(15), 223);
+    payload[..100].fill(0);
+    payload[60] = 1;
+    let (decoded, summary, _) = decode(&codec, &encode(&codec, &payload)[100..]);
+    assert_eq!((decoded.len(), summary.failed), (0, 1));
+}
+
+#[test]
+fn erasures_cost_one_check_and_errors_two() {
+    let mut rng = Rng::seed_from_u64(16);
+    let codec = ccsds(2).marker(true).randomized(true).build().unwrap().with_method(Method::Rows);
+    let sent = noise(&mut rng, 446);
+    let (mut payload, mut scratch) = (vec![0; 446], FrameScratch::default());
+    for (erased, errors, decodes) in
+        [(64, 0, true), (40, 12, true), (40, 13, false), (65, 0, false)]
+    {
+        let mut frame = encode(&codec, &sent);
+        // The marker's bytes are named too, and cost nothing.
+        let erased: Vec<usize> = (0..4 + erased).collect();
+        invert(&mut frame[..erased.len()]);
+        invert(&mut frame[300..300 + errors]);
+        let result = codec.decode_frame_with_erasures(&frame, &erased, &mut payload, &mut scratch);
+        assert_eq!((result.is_ok(), payload == sent), (decodes, decodes));
+    }
+    let result = codec.decode_frame_with_erasures(&[0; 514], &[514], &mut payload, &mut scratch);
+    assert!(matches!(result, Err(FrameError::Erasure { offset: 514, len: 514 })));
 }

@@ -1,0 +1,145 @@
+//! Decodes the frames at given places. The likely places are decoded ahead, on all cores, so that
+//! the steps, which must run in order, find their results waiting.
+
+use std::ops::Range;
+
+use crate::frames::fit::Fit;
+use crate::frames::parallel::{BATCH, Workspace, map_chunks};
+use crate::frames::window::{Place, Window};
+use crate::frames::{FrameCodec, dvb};
+
+#[derive(Debug, Default)]
+pub(super) struct Trials {
+    /// The places that were decoded ahead, ascending, with their fits and payloads.
+    places: Vec<Place>,
+    fits: Vec<Option<Fit>>,
+    payloads: Vec<u8>,
+    /// The index of the place that was last asked for.
+    cursor: usize,
+    /// The last frame that was decoded on demand, and its payload.
+    single: Option<(Place, Option<Fit>)>,
+    single_payload: Vec<u8>,
+    /// Where in `payloads` the payload of the last trial is; `None` for `single_payload`.
+    current: Option<Range<usize>>,
+    workspace: Workspace,
+}
+
+/// Runs `work` on the `len` bytes of the frame at a place, aligned, upright and deinterleaved.
+fn with_frame<T>(
+    codec: &FrameCodec,
+    window: &Window,
+    place: Place,
+    len: usize,
+    buffer: &mut Vec<u8>,
+    work: impl FnOnce(&[u8]) -> T,
+) -> T {
+    if codec.format().interleaved {
+        work(&dvb::deinterleave(window.read(place, dvb::SPAN, buffer)))
+    } else {
+        work(window.read(place, len, buffer))
+    }
+}
+
+fn decode(
+    codec: &FrameCodec,
+    window: &Window,
+    place: Place,
+    payload: &mut [u8],
+    Workspace { scratch, frame }: &mut Workspace,
+) -> Option<Fit> {
+    let len = payload.len() + codec.overhead();
+    with_frame(codec, window, place, len, frame, |frame| codec.fit(frame, payload, scratch))
+}
+
+impl Trials {
+    /// Whether nothing from bit `at` on has been decoded ahead.
+    pub(super) fn end_before(&self, at: u64) -> bool {
+        self.places.last().is_none_or(|last| last.at < at)
+    }
+
+    /// Drops what was decoded ahead, when the frames turn out to lie elsewhere.
+    pub(super) fn forget(&mut self) {
+        self.places.clear();
+    }
+
+    /// Decodes a batch of whole frames. The places must ascend.
+    pub(super) fn decode_ahead(
+        &mut self,
+        codec: &FrameCodec,
+        window: &Window,
+        places: &mut dyn Iterator<Item = Place>,
+    ) {
+        self.places.clear();
+        self.places.extend(places.take(2 * BATCH / codec.frame_len() + 1));
+        let (places, len) = (&self.places, codec.payload_len());
+        if self.payloads.len() < places.len() * len {
+            self.payloads.resize(places.len() * len, 0);
+        }
+        let payloads = &mut self.payloads[..places.len() * len];
+        self.fits = map_chunks(payloads, len, &mut self.workspace, |workspace, index, payload| {
+            decode(codec, window, places[index], payload, workspace)
+        });
+        self.cursor = 0;
+    }
+
+    fn index_of(&self, place: Place) -> Option<usize> {
+        let is_at = |&index: &usize| self.places.get(index) == Some(&place);
+        let search =
+            || Some(self.places.partition_point(|other| other.at < place.at)).filter(is_at);
+        (self.cursor..self.cursor + 2).find(is_at).or_else(search)
+    }
+
+    /// The fit of the whole frame at a place; `None` means too many errors.
+    pub(super) fn try_frame(
+        &mut self,
+        codec: &FrameCodec,
+        window: &Window,
+        place: Place,
+    ) -> Option<Fit> {
+        if let Some(index) = self.index_of(place) {
+            let len = codec.payload_len();
+            (self.cursor, self.current) = (index, Some(index * len..(index + 1) * len));
+            return self.fits[index];
+        }
+        let fit = match self.single {
+            Some((known, fit)) if known == place => fit,
+            _ => self.try_bytes(codec, window, place, codec.frame_len()),
+        };
+        (self.single, self.current) = (Some((place, fit)), None);
+        fit
+    }
+
+    /// The fit of a frame of `len` bytes, which may be a shortened one.
+    pub(super) fn try_bytes(
+        &mut self,
+        codec: &FrameCodec,
+        window: &Window,
+        place: Place,
+        len: usize,
+    ) -> Option<Fit> {
+        (self.single, self.current) = (None, None);
+        self.single_payload.resize(len - codec.overhead(), 0);
+        decode(codec, window, place, &mut self.single_payload, &mut self.workspace)
+    }
+
+    /// Makes the uncorrected data between a place and bit `end` the current payload.
+    pub(super) fn take_as_received(
+        &mut self,
+        codec: &FrameCodec,
+        window: &Window,
+        place: Place,
+        end: u64,
+    ) {
+        (self.single, self.current) = (None, None);
+        self.single_payload.resize(codec.payload_len(), 0);
+        let len = codec.frame_len().min(((end - place.at) / 8) as usize);
+        with_frame(codec, window, place, len, &mut self.workspace.frame, |frame| {
+            codec.payload_as_received(frame, &mut self.single_payload);
+        });
+    }
+
+    /// The payload of the last trial.
+    pub(super) fn payload(&self) -> &[u8] {
+        self.current.clone().map_or(&self.single_payload, |range| &self.payloads[range])
+    }
+}
