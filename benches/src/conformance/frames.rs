@@ -54,13 +54,13 @@ impl Rows {
     }
 }
 
-fn encode(codec: &FrameCodec, payloads: &[u8]) -> Result<Vec<u8>> {
+pub(super) fn encode(codec: &FrameCodec, payloads: &[u8]) -> Result<Vec<u8>> {
     let mut frames = Vec::new();
     codec.encode_stream(payloads, &mut frames)?;
     Ok(frames)
 }
 
-fn decode(codec: &FrameCodec, stream: &[u8]) -> Result<(Vec<u8>, Summary)> {
+pub(super) fn decode(codec: &FrameCodec, stream: &[u8]) -> Result<(Vec<u8>, Summary)> {
     let mut payloads = Vec::new();
     let summary = codec.decode_stream(stream, &mut payloads, |_| {})?;
     Ok((payloads, summary))

@@ -2,6 +2,7 @@
 
 mod barcodes;
 mod frames;
+mod receivers;
 mod shards;
 
 use std::path::Path;
@@ -20,5 +21,10 @@ pub const PEER_CHECKS: &[(&str, PeerCheck)] = &[
 ];
 
 /// The checks that read a folder of public data.
-pub const DATA_CHECKS: &[(&str, DataCheck)] =
-    &[("satellite frames", frames::satellites), ("barcode vectors", barcodes::vectors)];
+pub const DATA_CHECKS: &[(&str, DataCheck)] = &[
+    ("satellite frames", frames::satellites),
+    ("receiver streams", receivers::streams),
+    ("hex dumps", receivers::hex_dumps),
+    ("DVB streams of GNU Radio", receivers::dvb),
+    ("barcode vectors", barcodes::vectors),
+];
