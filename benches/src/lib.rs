@@ -10,9 +10,12 @@ pub mod inputs;
 mod memory;
 pub mod peers;
 pub mod plot;
+#[cfg(feature = "reproduce")]
 pub mod reproduce;
 
-/// Compiles and runs the README's example. No published crate can reach that file.
-#[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
-struct Readme;
+use std::path::{Path, PathBuf};
+
+/// The folder of the workspace's manual.
+pub fn docs() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs")
+}

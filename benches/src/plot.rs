@@ -3,7 +3,7 @@
 use anyhow::Result;
 use plotters::prelude::*;
 
-use crate::reproduce::docs;
+use crate::docs;
 
 /// Colours that stay apart for colour-blind readers.
 const COLOURS: [RGBColor; 6] = [

@@ -1,11 +1,13 @@
 //! The workspace's chores: `cargo xtask --help`.
 
+mod build_time;
 mod features;
 mod fuzz;
 mod kernels;
 mod outside;
 mod packages;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
@@ -38,6 +40,12 @@ enum Task {
     },
     /// Time the key-equation solvers, and redraw docs/plots/solvers.svg
     Solvers,
+    /// Compare the CPU time of a clean release build and a clean test run with that at REV
+    BuildTime {
+        /// A git revision; the targets apply to the default
+        #[arg(default_value = build_time::BASELINE)]
+        rev: String,
+    },
     /// Check every crate in each of its feature sets
     Features,
     /// Test the NEON kernels under qemu; needs qemu-user, gcc-aarch64-linux-gnu and libc6-dev-arm64-cross
@@ -91,8 +99,12 @@ fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
 }
 
+fn cargo_program() -> OsString {
+    std::env::var_os("CARGO").unwrap_or("cargo".into())
+}
+
 fn plain_cargo(subcommand: &str) -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    let mut command = Command::new(cargo_program());
     command.arg(subcommand);
     command
 }
@@ -120,6 +132,7 @@ fn bench_program(name: &str, features: &str) -> Command {
         "--release",
         "--package",
         "weftcode-benches",
+        "--no-default-features",
         "--features",
         features,
         "--bin",
@@ -149,10 +162,11 @@ fn main() -> Result<ExitCode> {
         Task::Conformance { dir } => {
             succeeds(bench_program("conformance", "conformance").args(dir))?
         }
-        Task::Reproduce { name, quick } => {
-            succeeds(bench_program("reproduce", "").args(name).args(quick.then_some("--quick")))?
-        }
+        Task::Reproduce { name, quick } => succeeds(
+            bench_program("reproduce", "reproduce").args(name).args(quick.then_some("--quick")),
+        )?,
         Task::Solvers => succeeds(&mut bench_program("solvers", ""))?,
+        Task::BuildTime { rev } => build_time::compare(&rev)?,
         Task::Features => features::check_all()?,
         Task::Neon { sysroot } => kernels::neon(sysroot.as_deref())?,
         Task::Valgrind => kernels::valgrind()?,

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
-use crate::{cargo, succeeds};
+use crate::{cargo, succeeds, workspace};
 
 #[derive(Deserialize)]
 pub(crate) struct Package {
@@ -84,6 +85,18 @@ pub(crate) fn semver(revision: &str) -> Result<bool> {
     );
     let mut libraries = in_order()?;
     libraries.retain(Package::is_library);
+    let mut git = Command::new("git");
+    let listed =
+        git.current_dir(workspace()).args(["ls-tree", "-r", "--name-only", revision]).output()?;
+    ensure!(listed.status.success(), "{}", String::from_utf8_lossy(&listed.stderr));
+    let files = String::from_utf8(listed.stdout)?;
+    libraries.retain(|library| {
+        let existed = files.lines().any(|file| workspace().join(file) == library.manifest_path);
+        if !existed {
+            println!("{} is newer than {revision}, so it has no baseline", library.name);
+        }
+        existed
+    });
     // No release may break a program, whatever the version numbers would allow.
     let rules = ["--baseline-rev", revision, "--release-type", "minor"];
     succeeds(cargo("semver-checks").args(rules).args(flags(&libraries)))

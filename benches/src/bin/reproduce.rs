@@ -3,7 +3,8 @@
 use std::fs;
 
 use anyhow::{Result, ensure};
-use weftcode_benches::reproduce::{Page, REPRODUCTIONS, docs};
+use weftcode_benches::docs;
+use weftcode_benches::reproduce::{Page, REPRODUCTIONS};
 
 const INTRODUCTION: &str = "# Reproductions
 

@@ -34,7 +34,7 @@ fn exponents(most: usize) -> impl Iterator<Item = [usize; 2]> {
 /// The key equations as a matrix with a column for each coefficient of a lambda_i, and its width.
 fn linear_system(decoder: &Power, word: &Word<u32>) -> (Vec<u32>, usize) {
     let (code, errors) = (decoder.code(), decoder.radius().probable());
-    let (f, k) = (code.field(), code.dimensions().next().unwrap_or(1));
+    let (f, k) = (code.field(), code.dimensions().next().expect("a code has a row"));
     let set = PointSet::new(f, code.points().to_vec()).expect("distinct points");
     let power = |base: &Poly<u32>, exponent| {
         (0..exponent).fold(Poly::one(f), |power, _| power.mul(f, base))
@@ -61,7 +61,7 @@ fn linear_system(decoder: &Power, word: &Word<u32>) -> (Vec<u32>, usize) {
                 let mut end = errors * MULTIPLICITY + *factors * (set.points().len() - 1) + 1;
                 if *factors >= MULTIPLICITY {
                     (*sum, end) = (
-                        sum.rem(f, &modulus).unwrap_or_default(),
+                        sum.rem(f, &modulus).expect("the modulus is not zero"),
                         MULTIPLICITY * set.points().len(),
                     );
                 }

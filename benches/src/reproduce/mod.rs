@@ -7,11 +7,12 @@ mod partial_inverses;
 mod power;
 
 use std::fmt::Display;
-use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
 use weftcode::sim::{Channel, Counts, Experiment, Simulation};
+
+use crate::docs;
 
 /// Writes one section of the page.
 pub type Reproduction = fn(&mut Page) -> Result<()>;
@@ -35,11 +36,6 @@ pub struct Page {
     /// The claims that the figures contradict.
     pub contradictions: Vec<String>,
     quick: bool,
-}
-
-/// The folder of the workspace's manual.
-pub fn docs() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs")
 }
 
 /// A rate with three digits.
