@@ -59,7 +59,7 @@ enum Command {
     /// Measure failure rates with random messages and errors
     #[command(
         subcommand,
-        after_help = "Example:\n  weftcode simulate rs --q 17 --n 16 --k 7 --rows 2 --errors 4..7 --trials 10000"
+        after_help = "Example:\n  weftcode simulate rs --q 17 --n 16 --k 7 --rows 2 --errors 4..7 --trials 1000"
     )]
     Simulate(Box<OnCode<simulate::Options>>),
     /// Join the JSON results of --part runs

@@ -15,7 +15,7 @@ const EXAMPLES: &str = "Examples:
   echo 3 3 3 3 3 7 7 7 7 0 | weftcode decode rs --q 11 --n 10 --k 2 --decoder list --radius 6
   echo 1 2 3 4 5 6 7 8 9 10 11 11 10 14 6 | weftcode decode rs --q 16 --n 15 --k 11 --first-root 1
   weftcode info rs --q 256 --n 255 --k 223 --rows 5
-  weftcode simulate rs --q 17 --n 16 --k 7 --rows 2 --errors 4..7 --trials 100000";
+  weftcode simulate rs --q 17 --n 16 --k 7 --rows 2 --errors 4..7 --trials 1000";
 
 #[derive(Args)]
 #[command(next_help_heading = "Code")]

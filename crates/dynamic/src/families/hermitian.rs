@@ -93,11 +93,11 @@ impl Recipe for HermitianDescription {
     }
 
     fn advice(&self, decoder: &Decoder, error: &DecodeError) -> Option<String> {
-        let counts_columns = decoder.symbol_radius(0).is_none();
-        (counts_columns && matches!(error, DecodeError::TooManyErasuresInAll { .. })).then(|| {
-            "those are columns with an erased symbol; `decoder=auto` also fills single symbols"
-                .to_owned()
-        })
+        let unit = match decoder.symbol_radius(0) {
+            Some(_) => "those are single symbols",
+            None => "those are columns with an erased symbol; `decoder=auto` fills single symbols",
+        };
+        matches!(error, DecodeError::TooManyErasuresInAll { .. }).then(|| unit.to_owned())
     }
 }
 

@@ -157,7 +157,7 @@ impl Sweep {
     ///
     /// # Errors
     ///
-    /// If the system refuses the threads.
+    /// If the system refuses the threads, or a trial is past a limit of its decoder.
     pub fn run(
         &mut self,
         on_progress: &mut dyn FnMut(&Progress<'_>) -> ControlFlow<()>,
