@@ -1,4 +1,4 @@
-use weftcode_core::InputError;
+use weftcode_core::{DecodeError, InputError};
 
 /// Why a simulation cannot run.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -40,7 +40,7 @@ pub enum SimError {
         "the model's message {row} has {dimension} symbols, more than the code's length {length}"
     )]
     Dimension {
-        /// The row.
+        /// The row of that message, from 0.
         row: usize,
         /// The dimension given.
         dimension: usize,
@@ -53,6 +53,9 @@ pub enum SimError {
     /// The decoder refused a word from the model's channel as malformed.
     #[error("the model's channel makes words that do not fit the code")]
     Received(#[source] InputError),
+    /// A word is past a limit of the decoder, which says nothing about its failure rate.
+    #[error(transparent)]
+    Limit(DecodeError),
     /// The part does not exist.
     #[error("there is no part {index} of {count}: parts count from 0")]
     Part {

@@ -139,10 +139,11 @@ impl<D: Decoder, M: Model<D::Code, Erasures = D::Erasures>> Experiment for Link<
 
     /// # Panics
     ///
-    /// A trial panics if the model does not fit the code. [`Self::checked_worker`] returns an error.
+    /// A trial panics where [`Self::checked_worker`] returns an error: if the model does not fit the
+    /// code, or a word is past a limit of the decoder.
     fn worker(&self, channel: Channel) -> Worker<'_> {
         let mut worker = self.checked_worker(channel);
-        Box::new(move |stream| worker(stream).expect("the model fits the code"))
+        Box::new(move |stream| worker(stream).expect("the trial can be run"))
     }
 
     fn checked_worker(&self, channel: Channel) -> CheckedWorker<'_> {
@@ -151,6 +152,7 @@ impl<D: Decoder, M: Model<D::Code, Erasures = D::Erasures>> Experiment for Link<
             let mut words = self.transmit(channel, stream, &mut messages, &mut channel_scratch)?;
             match self.decoder.correct(&mut words.received, &words.erasures, &mut decoder_scratch) {
                 Err(DecodeError::Malformed(error)) => Err(SimError::Received(error)),
+                Err(limit @ DecodeError::ProblemTooLarge { .. }) => Err(SimError::Limit(limit)),
                 Err(_) => Ok(Outcome::Failure),
                 Ok(_) if words.received == words.sent => Ok(Outcome::Correct),
                 Ok(_) => Ok(Outcome::Miscorrection),

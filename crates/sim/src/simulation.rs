@@ -129,7 +129,8 @@ impl Simulation {
     ///
     /// Those of [`Self::check`] and [`Experiment::check`], [`SimError::Threads`] if the system
     /// refuses them, and the error of the first invalid trial. For a [`Link`](crate::Link) that is
-    /// [`SimError::Model`] or [`SimError::Received`]: the model does not fit the code.
+    /// [`SimError::Model`] or [`SimError::Received`] if the model does not fit the code, and
+    /// [`SimError::Limit`] if a word is past a limit of the decoder.
     pub fn run(&self, experiment: &dyn Experiment, channel: Channel) -> Result<Counts, SimError> {
         self.resume(experiment, channel, Counts::default(), |_| {})
     }

@@ -2,6 +2,7 @@
 
 use weftcode_codes_rs::ReedSolomon;
 use weftcode_codes_rs::field::Prime32;
+use weftcode_core::{DecodeError, Radius, Report};
 use weftcode_sim::*;
 
 /// A code over GF(17) behind a model over GF(19), whose symbols only sometimes fit.
@@ -36,4 +37,41 @@ fn so_does_a_word_that_the_decoder_calls_malformed() {
     let mut worker = link.checked_worker(channel);
     let mut results = (0..100).map(|trial| worker(&mut Stream::new(0, channel, trial)));
     assert!(results.any(|result| matches!(result, Err(SimError::Received(_)))));
+}
+
+/// Refuses every word for its size.
+struct Limited(ReedSolomon<Prime32>);
+
+const LIMIT: DecodeError = DecodeError::ProblemTooLarge { terms: 9, most: 8 };
+
+impl Decoder for Limited {
+    type Code = ReedSolomon<Prime32>;
+    type Erasures = Erasures;
+    type Scratch = ();
+
+    fn code(&self) -> &Self::Code {
+        &self.0
+    }
+
+    fn radius_with_erasures(&self, _: usize) -> Option<Radius> {
+        None
+    }
+
+    fn correct<'s>(
+        &self,
+        _: &mut Word<u32>,
+        _: &Erasures,
+        _: &'s mut (),
+    ) -> Result<&'s Report, DecodeError> {
+        Err(LIMIT)
+    }
+}
+
+#[test]
+fn a_limit_of_the_decoder_is_reported_as_a_limit() {
+    let field = Prime32::new(17).unwrap();
+    let code = ReedSolomon::of_length(field.clone(), 4).dimension(1).build().unwrap();
+    let link = Link::new(Limited(code), FieldModel::new(field, [1]));
+    let run = Simulation::new(0).trials(5).run(&link, Channel::Columns { errors: 1, erasures: 0 });
+    assert_eq!(run, Err(SimError::Limit(LIMIT)));
 }
