@@ -32,6 +32,10 @@ pub struct Panel {
 }
 
 /// Draws the panels, two to a row, into docs/plots/`name`.svg.
+///
+/// # Errors
+///
+/// If the file cannot be written.
 pub fn draw(
     name: &str,
     x: &Axis,

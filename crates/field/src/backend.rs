@@ -98,7 +98,7 @@ macro_rules! return_if_vector {
     };
 }
 
-/// The same for a kernel that has no NEON form.
+/// Like `return_if_vector`, for a kernel that has no NEON form.
 macro_rules! return_if_avx2 {
     ($backend:expr, $kernel:expr) => {
         #[cfg(avx2_kernels)]

@@ -5,12 +5,12 @@ use crate::integer::prime_factors;
 
 /// The ring GF(p)[x] / (f) for a monic f of degree m >= 2, with elements written as integers.
 pub(crate) trait Quotient {
-    /// `(p, m)`.
+    /// The prime p and the degree m.
     fn shape(&self) -> (u128, u32);
     fn ring_sub(&self, a: u128, b: u128) -> u128;
     fn ring_mul(&self, a: u128, b: u128) -> u128;
 
-    /// p^m - 1.
+    /// The highest element, p^m - 1, which in a field is the number of units.
     fn highest(&self) -> u128 {
         let (p, m) = self.shape();
         p.wrapping_pow(m).wrapping_sub(1)

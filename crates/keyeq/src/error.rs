@@ -39,7 +39,7 @@ pub enum ProblemError {
     TooLarge {
         /// The series terms that it needs.
         terms: u128,
-        /// The limit.
+        /// The most series terms that a problem may have.
         most: usize,
     },
 }

@@ -24,7 +24,7 @@ pub(super) struct Progression<E> {
 #[derive(Clone, Debug)]
 struct Tables<E> {
     chirp: Vec<E>,
-    /// a^j / c(j).
+    /// For each degree j, the first point to the power j, over the chirp c(j).
     degree_scales: Vec<E>,
 }
 

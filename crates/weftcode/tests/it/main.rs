@@ -1,4 +1,5 @@
 //! The tests that span the families, linked as one program.
 
+mod allocations;
 mod families;
 mod limits;
