@@ -25,21 +25,44 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
         text.truncate(text.trim_end_matches('\u{1A}').len());
         text
     });
-    // Searching for one byte is the quickest search that there is.
-    let has = |text: &str, byte: u8| text.as_bytes().contains(&byte);
-    let is_text =
-        |text: &String| (0..b' ').all(|byte| byte.is_ascii_whitespace() || !has(text, byte));
-    let Some(mut text) = text.filter(is_text) else {
-        bail!("this is not text in UTF-8 or UTF-16; binary frames go to `weftcode frames`");
+    let found = text.map(|text| (classify(&text), text));
+    let mut text = match found {
+        Some((Kind::Plain, text)) => return Ok(text),
+        Some((Kind::Mixed, text)) => text,
+        Some((Kind::Binary, _)) | None => {
+            bail!("this is not text in UTF-8 or UTF-16; binary frames go to `weftcode frames`")
+        }
     };
     // Files that were joined have a byte-order mark at the start of each part.
     for (old, new) in [("\r\n", "\n"), ("\r", "\n"), ("\u{2028}", "\n"), ("\n\u{FEFF}", "\n")] {
-        if old.bytes().all(|byte| has(&text, byte)) && text.contains(old) {
+        if text.contains(old) {
             text = text.replace(old, new);
         }
     }
     text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
     Ok(text)
+}
+
+enum Kind {
+    /// ASCII, with plain line ends.
+    Plain,
+    /// It may have other line ends, or byte-order marks.
+    Mixed,
+    Binary,
+}
+
+fn classify(text: &str) -> Kind {
+    let mut kind = Kind::Plain;
+    let mut rest = text.as_bytes();
+    while let [byte, others @ ..] = rest {
+        match byte {
+            b' '..=0x7F | b'\t' | b'\n' | 0x0C => {}
+            b'\r' | 0x80.. => kind = Kind::Mixed,
+            _ => return Kind::Binary,
+        }
+        rest = others;
+    }
+    kind
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {

@@ -86,6 +86,8 @@ fn pooled_rank_erasures_are_not_blamed_on_one_row() {
     let word = r#"{"received": [[0,0,0,0],[0,0,0,0]], "row_erasures": [[1,2],[4,8]]}"#;
     let failure = run("decode gabidulin --q 2 --m 4 --n 4 --k 2 --decoder joint", word);
     assert!(!failure.expect(1, "too many erasures: the word has 4").stderr.contains("row 0"));
+    run("decode crt --moduli 3,5,7,11 --k 1 --decoder joint", "? ? 1 1\n1 1 ? ?")
+        .expect(1, "--decoder auto decodes this word");
 }
 
 #[test]

@@ -65,7 +65,17 @@ impl Decoder {
             _ => vec![error.to_string()],
         };
         sentences.extend(self.code.recipe().advice(self, error));
+        if matches!(error, DecodeError::TooManyErasuresInAll { .. }) && self.auto_decodes(received)
+        {
+            sentences.push("`decoder=auto` decodes this word".to_owned());
+        }
         join(&sentences, "; ")
+    }
+
+    /// Erasures that are too many for all rows together may be few enough in each.
+    fn auto_decodes(&self, received: &Received) -> bool {
+        let auto = self.code.decoder(DecoderKind::Auto, &Tuning::default());
+        auto.expect("every family has a default decoder").decode(received).is_ok()
     }
 
     /// If the radius was capped: either the cap is to blame, or the decoder fails without it too.

@@ -95,7 +95,7 @@ impl Recipe for HermitianDescription {
     fn advice(&self, decoder: &Decoder, error: &DecodeError) -> Option<String> {
         let unit = match decoder.symbol_radius(0) {
             Some(_) => "those are single symbols",
-            None => "those are columns with an erased symbol; `decoder=auto` fills single symbols",
+            None => "those are columns with an erased symbol",
         };
         matches!(error, DecodeError::TooManyErasuresInAll { .. }).then(|| unit.to_owned())
     }
