@@ -12,7 +12,7 @@ const TILE: usize = 2048;
 #[derive(Clone, Debug)]
 pub(super) struct Checks {
     pub(super) targets: Vec<usize>,
-    sources: Vec<usize>,
+    pub(super) sources: Vec<usize>,
     /// One row per target.
     weights: Vec<u8>,
 }
@@ -44,6 +44,18 @@ impl Checks {
         self
     }
 
+    /// The checks that give the first `count` targets.
+    pub(super) fn only_first(mut self, count: usize) -> Self {
+        self.targets.truncate(count);
+        self.weights.truncate(count * self.sources.len());
+        self
+    }
+
+    /// Computes the targets from the sources, each in their order.
+    pub(super) fn combine(&self, f: &Binary8, sources: &[&[u8]], targets: &mut [&mut [u8]]) {
+        f.combine_rows(&self.weights, sources, targets);
+    }
+
     /// Computes the targets, in their order, from these rows of the sources.
     pub(super) fn compute(
         &self,
@@ -54,7 +66,7 @@ impl Checks {
     ) {
         let inputs: Vec<&[u8]> =
             self.sources.iter().map(|&shard| &shards[shard][rows.clone()]).collect();
-        f.combine_rows(&self.weights, &inputs, outputs);
+        self.combine(f, &inputs, outputs);
     }
 
     /// For each target, what one row's byte differs by from the sum of its sources.

@@ -1,10 +1,12 @@
 use std::fmt;
 
 use weftcode_codes_rs::field::{Binary8, Field, FiniteField};
-use weftcode_codes_rs::{Code, ReedSolomon};
+use weftcode_codes_rs::{Code, Method, ReedSolomon, RsDecoder};
 
-use super::ShardError;
 use super::checks::Checks;
+use super::rebuild::check_count;
+use super::set::ShardSet;
+use super::{Hints, ShardError};
 
 /// How a library computes its parity shards. All use GF(256) modulo 0x11D.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +36,19 @@ impl fmt::Display for Layout {
 }
 
 /// The code of a shard set: `data` shards that hold the original, then `parity` shards.
+///
+/// ```
+/// use weftcode_formats::shards::{Layout, ShardCode};
+///
+/// let code = ShardCode::new(Layout::Backblaze, 4, 2)?;
+/// let mut shards: Vec<_> = code.split(b"sixteen bytes...").into_iter().map(Some).collect();
+/// shards[1] = Some(b"oops".to_vec());
+///
+/// let (data, findings) = code.join(&shards, None)?;
+/// assert_eq!(data, b"sixteen bytes...");
+/// assert_eq!(findings.damaged[0].shard, 1);
+/// # Ok::<(), weftcode_formats::shards::ShardError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ShardCode {
     layout: Layout,
@@ -42,20 +57,35 @@ pub struct ShardCode {
     pub(super) row: ReedSolomon<Binary8>,
     /// The parity shards in terms of the data shards.
     pub(super) encoder: Checks,
+    pub(super) hints: Hints,
 }
 
 impl ShardCode {
     /// A code of at most 256 shards.
+    ///
+    /// # Errors
+    /// If there is no data shard, or more than 256 shards in all.
     pub fn new(layout: Layout, data: usize, parity: usize) -> Result<Self, ShardError> {
-        Self::build(layout, data, parity, Binary8::new(8).ok())
-            .ok_or(ShardError::Shape { data, parity })
+        let field = Binary8::new(8).expect("GF(256) exists");
+        Self::build(layout, data, parity, field).ok_or(ShardError::Shape { data, parity })
     }
 
     /// The same code without vector instructions. The results are equal.
     #[must_use]
     pub fn portable(self) -> Self {
         let field = self.field().clone().portable();
-        Self::build(self.layout, self.data, self.parity_shards(), Some(field)).unwrap_or(self)
+        let code = Self::build(self.layout, self.data, self.parity_shards(), field);
+        Self { hints: self.hints, ..code.expect("the shape was built before") }
+    }
+
+    /// A copy of the code for one particular set, which locates, repairs and joins with the help of
+    /// what is known about that set.
+    ///
+    /// # Errors
+    /// If a hint is about a shard that the code does not have.
+    pub fn with_hints(&self, hints: Hints) -> Result<Self, ShardError> {
+        hints.check(self)?;
+        Ok(Self { hints, ..self.clone() })
     }
 
     /// Another code with as many shards, sharing this one's field.
@@ -64,12 +94,12 @@ impl ShardCode {
             layout,
             data,
             self.total_shards().checked_sub(data)?,
-            Some(self.field().clone()),
+            self.field().clone(),
         )
     }
 
-    fn build(layout: Layout, data: usize, parity: usize, field: Option<Binary8>) -> Option<Self> {
-        let (f, total) = (field?, data.checked_add(parity).filter(|&total| total <= 256)?);
+    fn build(layout: Layout, data: usize, parity: usize, f: Binary8) -> Option<Self> {
+        let total = data.checked_add(parity).filter(|&total| total <= 256)?;
         let numbers = (0..total).map(|number| number as u8);
         let point = |number: u8| match layout {
             Layout::Zfec if number > 0 => f.pow(2, (number - 1).into()),
@@ -86,7 +116,7 @@ impl ShardCode {
         }
         let row = builder.dimension(data).systematic(true).build().ok()?;
         let encoder = Checks::solving_for(&row, &(data..total).collect::<Vec<_>>());
-        Some(Self { layout, data, row, encoder })
+        Some(Self { layout, data, row, encoder, hints: Hints::new() })
     }
 
     /// The layout.
@@ -113,8 +143,37 @@ impl ShardCode {
         self.row.field()
     }
 
+    pub(super) fn all_shards(&self) -> ShardSet {
+        ShardSet::first(self.total_shards())
+    }
+
+    pub(super) fn data_set(&self) -> ShardSet {
+        ShardSet::first(self.data)
+    }
+
+    pub(super) fn parity_set(&self) -> ShardSet {
+        self.all_shards() - self.data_set()
+    }
+
+    /// The checks that are left when these shards are erased.
+    pub(super) fn checks_without(&self, erased: ShardSet) -> Checks {
+        if erased.is_empty() {
+            return self.encoder.clone();
+        }
+        Checks::solving_for(&self.row, &erased.to_vec()).without_first(erased.len())
+    }
+
+    /// Decodes one byte offset, up to half the distance.
+    pub(super) fn row_decoder(&self) -> RsDecoder<Binary8> {
+        self.row.decoder().with_method(Method::Rows)
+    }
+
     pub(super) fn check_total(&self, what: &'static str, found: usize) -> Result<(), ShardError> {
-        let expected = self.total_shards();
-        if found == expected { Ok(()) } else { Err(ShardError::Count { what, expected, found }) }
+        check_count(what, self.total_shards(), found)
+    }
+
+    pub(super) fn check_number(&self, shard: usize) -> Result<(), ShardError> {
+        let total = self.total_shards();
+        if shard < total { Ok(()) } else { Err(ShardError::NoSuchShard { shard, total }) }
     }
 }

@@ -3,6 +3,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Findings, Layout};
 
+const CAUSES: &str = ". Either too many shards are damaged there, or the set is another code: ISA-L's gf_gen_rs_matrix, klauspost's PAR1, Jerasure, XOR and Leopard modes, and galois_16 are not supported";
+
 /// Why a shard set could not be processed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -45,10 +47,9 @@ pub enum ShardError {
         /// The bytes of the data shards.
         capacity: u64,
     },
-    /// Some bytes are damaged beyond repair. Nothing was changed.
-    #[error(
-        "{0}. Either too many shards are damaged there, or the set is another code: ISA-L's gf_gen_rs_matrix, klauspost's PAR1, Jerasure, XOR and Leopard modes, and galois_16 are not supported"
-    )]
+    /// Some bytes are damaged beyond repair, or the answer is [refused](Findings::refusal). Nothing
+    /// was changed.
+    #[error("{0}{causes}", causes = if .0.refusal.is_none() { CAUSES } else { "" })]
     Undecodable(Box<Findings>),
     /// A shard read differently in two passes.
     #[error("shard {shard} changed while it was being read")]
@@ -139,6 +140,46 @@ pub enum ShardError {
         parity: usize,
         /// The number in the first shard's name.
         first_index: usize,
+    },
+    /// A shard's number lies outside the set.
+    #[error("there is no shard {shard}: the {total} shards of the set count from 0")]
+    NoSuchShard {
+        /// The number given.
+        shard: usize,
+        /// The shards of the set.
+        total: usize,
+    },
+    /// A list of shards has one twice.
+    #[error("shard {shard} is listed twice")]
+    RepeatedShard {
+        /// The shard's number.
+        shard: usize,
+    },
+    /// More shards are to be rebuilt than the code can.
+    #[error("{missing} shards are missing, but {parity} parity shards rebuild only as many")]
+    TooManyMissing {
+        /// The shards to rebuild.
+        missing: usize,
+        /// The parity shards.
+        parity: usize,
+    },
+    /// The names of the files do not say which shard each is, and no shard is spare to test a guess.
+    #[error(
+        "{first} and {second} are named differently, so their numbers may not count the same way, and no spare shard can check that"
+    )]
+    Numbering {
+        /// A file with one pattern of name.
+        first: PathBuf,
+        /// A file with another.
+        second: PathBuf,
+    },
+    /// A list of checksums cannot be used.
+    #[error("cannot use the checksums in {path}: {reason}")]
+    Checksums {
+        /// The list.
+        path: PathBuf,
+        /// Why not, in words for people.
+        reason: String,
     },
 }
 

@@ -2,221 +2,224 @@
 
 use std::ops::Range;
 
-use super::checks::Checks;
-use super::findings::Ranges;
-use super::local::Local;
-use super::plan::{Plan, Strategy};
-use super::source::{Source, blocks};
+use super::explain::local::{CONTEXT, Local};
+use super::facts::Facts;
+use super::patches::Patches;
+use super::ranges::Ranges;
+use super::set::ShardSet;
+use super::source::{Source, Window, blocks};
+use super::survey::{Survey, is_filled_with};
 use super::{Damage, Findings, ShardCode, ShardError};
 use crate::Certainty;
 
-/// The rows beyond each end of a block that help to decode it.
-pub(super) const CONTEXT: usize = 256;
+pub(super) enum Strategy {
+    /// These shards are rebuilt from the others.
+    Shards(ShardSet),
+    /// Each stretch of rows is decoded by itself.
+    PlaceByPlace,
+}
+
+/// How a set is to be mended.
+pub(super) struct Plan {
+    pub(super) facts: Facts,
+    pub(super) survey: Survey,
+    pub(super) strategy: Strategy,
+    /// The most that the result can claim.
+    pub(super) certainty: Certainty,
+    /// Other sets of bad shards that fit.
+    pub(super) rivals: Vec<ShardSet>,
+}
 
 /// Corrected rows of every shard.
 pub(super) struct Block<'a> {
     pub(super) offset: u64,
     pub(super) shards: &'a [&'a [u8]],
-    /// For each shard, whether these rows differ from what was read.
-    pub(super) changed: &'a [bool],
+    /// The shards for which these rows differ from what was read.
+    pub(super) changed: ShardSet,
 }
-
-/// Receives the blocks in order, until a row turns out to be undecodable.
-pub(super) type Sink<'a> = dyn FnMut(Block<'_>) -> Result<(), ShardError> + 'a;
 
 pub(super) struct Mended {
     pub(super) findings: Findings,
-    /// Whether local decoding met a row that cannot be decoded alone.
-    pub(super) met_hard_row: bool,
+    /// Whether the result is one constant byte, and overwrites more than zeros in a shard that the
+    /// user has not given up.
+    pub(super) wipes_out: bool,
+    /// For each shard, about how many of the bytes that were read are wrong.
+    pub(super) wrong_bytes: Vec<u64>,
 }
 
-/// Copies of the shards that are being corrected, made on first use.
-pub(super) struct Patches {
-    copies: Vec<Vec<u8>>,
-    in_use: Vec<bool>,
-    len: usize,
-    /// The last shards that were rebuilt, and the checks for them.
-    solved: Option<(Vec<usize>, Checks)>,
+/// The part of `rows` that lies in `limits`.
+fn within(rows: &Range<usize>, limits: &Range<usize>) -> Range<usize> {
+    rows.start.clamp(limits.start, limits.end)..rows.end.clamp(limits.start, limits.end)
 }
 
-impl Patches {
-    fn new(shards: usize) -> Self {
-        Self { copies: vec![Vec::new(); shards], in_use: vec![false; shards], len: 0, solved: None }
-    }
-
-    fn reset(&mut self, len: usize) {
-        self.in_use.fill(false);
-        self.len = len;
-    }
-
-    pub(super) fn current<'a>(&'a self, received: &[&'a [u8]], shard: usize) -> &'a [u8] {
-        if self.in_use[shard] { &self.copies[shard] } else { received[shard] }
-    }
-
-    pub(super) fn edit(&mut self, received: &[&[u8]], shard: usize) -> &mut [u8] {
-        let copy = &mut self.copies[shard];
-        if !std::mem::replace(&mut self.in_use[shard], true) {
-            copy.clear();
-            copy.extend_from_slice(received[shard]);
-            copy.resize(self.len, 0);
-        }
-        copy
-    }
-
-    /// Recomputes the `bad` shards from others. The remaining checks recompute good shards, so a
-    /// row that does not fit shows as a change in one of those.
-    pub(super) fn rebuild(
-        &mut self,
-        code: &ShardCode,
-        received: &[&[u8]],
-        rows: Range<usize>,
-        bad: &[usize],
-    ) {
-        if bad.is_empty() {
-            return;
-        }
-        let solved = self.solved.take().filter(|(known, _)| known == bad);
-        let (bad, checks) =
-            solved.unwrap_or_else(|| (bad.to_vec(), Checks::solving_for(&code.row, bad)));
-        for &target in &checks.targets {
-            if rows.len() == self.len {
-                self.copies[target].resize(self.len, 0);
-                self.in_use[target] = true;
-            }
-            self.edit(received, target);
-        }
-        let mut copies: Vec<_> = self.copies.iter_mut().map(Some).collect();
-        let outputs = checks.targets.iter().filter_map(|&target| copies[target].take());
-        let mut outputs: Vec<&mut [u8]> = outputs.map(|copy| &mut copy[rows.clone()]).collect();
-        checks.compute(code.field(), received, rows, &mut outputs);
-        self.solved = Some((bad, checks));
-    }
-}
-
-/// The part of `rows` that lies in `window`, counted from `origin`.
-fn within(rows: &Range<u64>, window: &Range<u64>, origin: u64) -> Range<usize> {
-    let clamp = |row: u64| (row.clamp(window.start, window.end) - origin) as usize;
-    clamp(rows.start)..clamp(rows.end)
-}
-
+/// Corrects the set. `sink` receives the blocks in order, until a row turns out to be undecodable.
 pub(super) fn mend(
     code: &ShardCode,
     source: &mut dyn Source,
     plan: &Plan,
-    sink: &mut Sink<'_>,
+    sink: &mut dyn FnMut(Block<'_>) -> Result<(), ShardError>,
 ) -> Result<Mended, ShardError> {
-    let (total, parity) = (code.total_shards(), code.parity_shards());
-    let (mut damage, mut lost) = (vec![Ranges::default(); total], Vec::new());
-    let (mut patches, mut local) = (Patches::new(total), Local::new(code));
-    let context = if matches!(plan.strategy, Strategy::Local { .. }) { CONTEXT as u64 } else { 0 };
-    let mut is_whole = plan.zones.iter().all(|zone| zone.erased.len() <= parity);
-    let mut undecodable = Ranges::default();
+    let mut pass = Pass::new(code, plan);
+    let context = if pass.local.is_some() { CONTEXT as u64 } else { 0 };
+    for block in blocks(0..plan.survey.shard_len) {
+        let origin = block.start.saturating_sub(context);
+        let window = source.read(origin..plan.survey.shard_len.min(block.end + context))?;
+        let core = (block.start - origin) as usize..(block.end - origin) as usize;
+        let rebuilt = pass.correct(&window, origin, &core)?;
 
-    for block in blocks(0..plan.shard_len) {
-        let window = block.start.saturating_sub(context)..plan.shard_len.min(block.end + context);
-        let (origin, core) = (window.start, within(&block, &window, window.start));
-        let received = source.read(window.clone())?;
-        patches.reset((window.end - origin) as usize);
-        for (index, zone) in plan.zones.iter().enumerate() {
-            let rows = within(&zone.rows, &block, origin);
-            match &plan.strategy {
-                _ if rows.is_empty() => {}
-                _ if zone.erased.len() > parity => lost.push(rows),
-                Strategy::Uniform { rebuilt, .. } => {
-                    patches.rebuild(code, &received, rows, &rebuilt[index])
-                }
-                Strategy::Local { .. } => {
-                    let visible = within(&zone.rows, &window, origin);
-                    local.mend(&received, &mut patches, &zone.erased, visible, rows, &mut lost);
-                }
-            }
-        }
-        for rows in lost.drain(..) {
-            is_whole = false;
-            undecodable.push(origin + rows.start as u64..origin + rows.end as u64);
-        }
-
-        let clip = |shard: &[u8]| core.start.min(shard.len())..core.end.min(shard.len());
-        let shards: Vec<&[u8]> = (0..total)
-            .map(|shard| patches.current(&received, shard))
-            .map(|all| &all[clip(all)])
-            .collect();
-        let mut changed = vec![false; total];
-        for shard in (0..total).filter(|&shard| patches.in_use[shard]) {
-            let as_read = &received[shard][clip(received[shard])];
-            let differs = damage[shard].push_differences(block.start, as_read, shards[shard]);
-            changed[shard] = differs || as_read.len() < core.len();
-            if let Strategy::Uniform { rebuilt, .. } = &plan.strategy
-                && differs
-                && !rebuilt.iter().any(|zone| zone.contains(&shard))
-            {
+        let clip = |bytes: &[u8]| within(&core, &(0..bytes.len()));
+        let as_read: Vec<&[u8]> = window.shards.iter().map(|all| &all[clip(all)]).collect();
+        let corrected = (0..as_read.len()).map(|shard| pass.patches.current(&window.shards, shard));
+        let corrected: Vec<&[u8]> = corrected.map(|all| &all[clip(all)]).collect();
+        let mut changed: ShardSet = window.unreadable.iter().map(|(shard, _)| *shard).collect();
+        for shard in (0..as_read.len()).filter(|&shard| pass.patches.is_patched(shard)) {
+            let differs =
+                pass.damage[shard].push_differences(block.start, as_read[shard], corrected[shard]);
+            if differs && !rebuilt.contains(shard) {
                 return Err(ShardError::Changed { shard });
             }
+            if differs || as_read[shard].len() < core.len() {
+                changed = changed.with(shard);
+            }
         }
-        if is_whole {
-            sink(Block { offset: block.start, shards: &shards, changed: &changed })?;
+        pass.fill.watch(&as_read, &corrected, changed - plan.facts.distrusted);
+        if pass.undecodable.as_slice().is_empty() {
+            sink(Block { offset: block.start, shards: &corrected, changed })?;
         }
     }
-    let met_hard_row = local.met_hard_row;
-    Ok(Mended {
-        findings: conclude(code, plan, damage, undecodable, local.certainty),
-        met_hard_row,
-    })
+    Ok(pass.conclude(source))
 }
 
-fn conclude(
-    code: &ShardCode,
-    plan: &Plan,
+struct Pass<'a> {
+    code: &'a ShardCode,
+    plan: &'a Plan,
+    patches: Patches,
+    local: Option<Local<'a>>,
     damage: Vec<Ranges>,
     undecodable: Ranges,
-    local: Certainty,
-) -> Findings {
-    let (parity, shard_len) = (code.parity_shards(), plan.shard_len);
-    let mut findings = Findings {
-        undecodable: undecodable.into_vec(),
-        certainty: local,
-        ..Findings::clean(shard_len)
-    };
-    let mut wrong = Vec::new();
-    for (shard, (mut ranges, length)) in damage.into_iter().zip(&plan.lengths).enumerate() {
-        let Some(length) = *length else {
-            findings.missing.push(shard);
-            continue;
-        };
-        wrong.extend(ranges.end().map(|end| (shard, end)));
-        if length != shard_len {
-            ranges.push(length.min(shard_len)..length.max(shard_len));
+    /// The rows that have no check, with their erased shards.
+    unchecked: Vec<(Range<u64>, ShardSet)>,
+    fill: FillWatch,
+}
+
+impl<'a> Pass<'a> {
+    fn new(code: &'a ShardCode, plan: &'a Plan) -> Self {
+        let is_local = matches!(plan.strategy, Strategy::PlaceByPlace);
+        Self {
+            code,
+            plan,
+            patches: Patches::new(code.total_shards()),
+            local: is_local.then(|| Local::new(code, &plan.facts, &plan.survey)),
+            damage: vec![Ranges::default(); code.total_shards()],
+            undecodable: Ranges::default(),
+            unchecked: Vec::new(),
+            fill: FillWatch { byte: None, is_only_fill: true, overwrites_bytes: false },
         }
-        let ranges = ranges.into_vec();
-        findings.damaged.extend((!ranges.is_empty()).then_some(Damage { shard, ranges }));
     }
 
-    match &plan.strategy {
-        Strategy::Uniform { certainty, .. } => findings.certainty = *certainty,
-        Strategy::Local { rival: Some(rival) }
-            if wrong.iter().any(|(shard, _)| !rival.contains(shard)) =>
-        {
-            findings.certainty = Certainty::Probable;
+    /// Corrects the `core` of a window into the patches, and returns the shards that may differ.
+    fn correct(
+        &mut self,
+        window: &Window<'_>,
+        origin: u64,
+        core: &Range<usize>,
+    ) -> Result<ShardSet, ShardError> {
+        let (code, parity) = (self.code, self.code.parity_shards());
+        let absolute = |rows: Range<usize>| origin + rows.start as u64..origin + rows.end as u64;
+        let (mut rebuilt, mut lost) = (ShardSet::EMPTY, Vec::new());
+        self.patches.reset(window.len);
+        for zone in window.zones(self.plan.facts.distrusted) {
+            let rows = within(&zone.rows, core);
+            if rows.is_empty() {
+                continue;
+            }
+            let bad = match self.plan.strategy {
+                Strategy::Shards(wrong) if !self.plan.survey.is_clean_without(zone.erased) => {
+                    zone.erased | wrong
+                }
+                _ => zone.erased,
+            };
+            if zone.erased.len() == parity {
+                self.note_unchecked(absolute(rows.clone()), zone.erased);
+            }
+            if bad.len() > parity {
+                lost.push(rows);
+            } else if let Some(local) = &mut self.local {
+                local.mend(&window.shards, &mut self.patches, &zone, rows, &mut lost)?;
+                rebuilt = code.all_shards();
+            } else {
+                self.patches.rebuild(code, &window.shards, rows, bad);
+                rebuilt = rebuilt | bad;
+            }
         }
-        Strategy::Local { .. } => {}
+        lost.into_iter().for_each(|rows| self.undecodable.push(absolute(rows)));
+        Ok(rebuilt)
     }
-    for zone in plan.zones.iter().filter(|zone| zone.erased.len() >= parity) {
-        findings.certainty = Certainty::Unverified;
+
+    fn note_unchecked(&mut self, rows: Range<u64>, erased: ShardSet) {
+        match self.unchecked.last_mut() {
+            Some((last, same)) if last.end == rows.start && *same == erased => last.end = rows.end,
+            _ => self.unchecked.push((rows, erased)),
+        }
+    }
+
+    fn conclude(mut self, source: &dyn Source) -> Mended {
+        let Plan { facts, survey, certainty, .. } = self.plan;
+        let (shard_len, parity) = (survey.shard_len, self.code.parity_shards());
         // Damage that runs up to rows without any check surely goes on into them.
-        let runs_in = |&(shard, end): &(usize, u64)| {
-            !zone.erased.contains(&shard) && end + 2 >= zone.rows.start
+        let runs_into = |(rows, erased): &&(Range<u64>, ShardSet)| {
+            let relied_on = (self.code.all_shards() - *erased).iter();
+            let mut wrong = relied_on.flat_map(|shard| self.damage[shard].as_slice());
+            wrong.any(|wrong| wrong.end + 2 >= rows.start && wrong.start <= rows.end + 2)
         };
-        if (zone.erased.len() > parity || wrong.iter().any(runs_in)) && findings.is_repairable() {
-            findings.undecodable.push(zone.rows.clone());
+        let overrun = self.unchecked.iter().filter(runs_into).map(|(rows, _)| rows.clone());
+        self.undecodable.merge(overrun);
+        if shard_len == 0 && facts.absent().len() > parity {
+            self.undecodable.push(0..0);
         }
+
+        let mut findings = Findings::clean(shard_len);
+        findings.missing = facts.missing.to_vec();
+        findings.undecodable = self.undecodable.into_vec();
+        let has_checks = self.unchecked.is_empty() && facts.absent().len() < parity;
+        findings.certainty = match has_checks && findings.is_repairable() {
+            true => self.local.map_or(*certainty, |local| local.certainty.min(*certainty)),
+            false => Certainty::Unverified,
+        };
+
+        let size = |ranges: &Ranges| ranges.as_slice().iter().map(|rows| rows.end - rows.start).sum();
+        let wrong_bytes = self.damage.iter().map(size).collect();
+        for (shard, (mut ranges, length)) in self.damage.into_iter().zip(&facts.lengths).enumerate() {
+            let Some(length) = *length else { continue };
+            let mut unreadable = Ranges::default();
+            unreadable.merge(source.unreadable(shard).iter().cloned());
+            let misfit = length.min(shard_len)..length.max(shard_len);
+            ranges.merge(unreadable.as_slice().iter().cloned().chain((length != shard_len).then_some(misfit)));
+            for (ranges, list) in [(ranges, &mut findings.damaged), (unreadable, &mut findings.unreadable)] {
+                let ranges = ranges.into_vec();
+                list.extend((!ranges.is_empty()).then_some(Damage { shard, ranges }));
+            }
+        }
+        let wipes_out = self.fill.is_only_fill && self.fill.overwrites_bytes;
+        Mended { findings, wipes_out, wrong_bytes }
     }
-    // Cutting off a surplus is a correction too. If many shards have one, the others were cut short.
-    let surplus = plan.lengths.iter().flatten().filter(|&&length| length > shard_len);
-    if surplus.clone().count() >= parity.max(1) {
-        findings.undecodable.push(shard_len..surplus.copied().max().unwrap_or(shard_len));
+}
+
+/// Watches whether the result is nothing but one byte.
+struct FillWatch {
+    byte: Option<u8>,
+    is_only_fill: bool,
+    /// Whether that byte replaced anything but zeros.
+    overwrites_bytes: bool,
+}
+
+impl FillWatch {
+    fn watch(&mut self, as_read: &[&[u8]], corrected: &[&[u8]], changed: ShardSet) {
+        self.byte = self.byte.or(corrected[0].first().copied());
+        let Some(fill) = self.byte.filter(|_| self.is_only_fill) else { return };
+        self.is_only_fill = corrected.iter().all(|bytes| is_filled_with(bytes, fill));
+        let is_lost = |&byte: &u8| byte != fill && byte != 0;
+        self.overwrites_bytes |=
+            self.is_only_fill && changed.iter().any(|shard| as_read[shard].iter().any(is_lost));
     }
-    if !findings.is_repairable() {
-        findings.certainty = Certainty::Unverified;
-    }
-    findings
 }

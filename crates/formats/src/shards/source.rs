@@ -1,135 +1,230 @@
-//! Where shards are read from, and how their lengths divide a set into zones.
+//! Where shards are read from, and which of them lack which rows.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use super::ShardError;
+use super::set::ShardSet;
 
 /// The rows that are in memory at a time: a multiple of zfec's stripe.
 pub(super) const BLOCK: usize = 1 << 16;
+
+/// A read error costs the bytes of one such piece of a file.
+const SECTOR: u64 = 4096;
 
 pub(super) trait Source {
     /// The length of each shard; `None` if it is missing.
     fn lengths(&self) -> Vec<Option<u64>>;
 
-    /// These rows of every shard, as far as the shard reaches.
-    fn read(&mut self, rows: Range<u64>) -> Result<Vec<&[u8]>, ShardError>;
+    /// These rows of every shard.
+    fn read(&mut self, rows: Range<u64>) -> Result<Window<'_>, ShardError>;
 
-    /// The same for one shard.
-    fn read_one(&mut self, shard: usize, rows: Range<u64>) -> Result<&[u8], ShardError> {
-        Ok(self.read(rows)?[shard])
+    /// These rows of one shard, as far as it reaches; `None` if some could not be read.
+    fn read_one(&mut self, shard: usize, rows: Range<u64>) -> Result<Option<&[u8]>, ShardError>;
+
+    /// The rows of a shard that have given read errors so far, ascending.
+    fn unreadable(&self, _shard: usize) -> &[Range<u64>] {
+        &[]
+    }
+}
+
+/// Some rows of every shard, counted from the first of them.
+pub(super) struct Window<'a> {
+    pub(super) len: usize,
+    /// As far as each shard reaches, with zeros for what could not be read.
+    pub(super) shards: Vec<&'a [u8]>,
+    /// Shards, and rows of them that could not be read.
+    pub(super) unreadable: Vec<(usize, Range<usize>)>,
+}
+
+/// Rows of a window that the same shards lack.
+pub(super) struct Zone {
+    pub(super) rows: Range<usize>,
+    pub(super) erased: ShardSet,
+}
+
+impl Window<'_> {
+    /// Cuts the rows into zones. The `distrusted` shards are erased in all of them.
+    pub(super) fn zones(&self, distrusted: ShardSet) -> Vec<Zone> {
+        let short = self.shards.iter().enumerate().filter(|(_, bytes)| bytes.len() < self.len);
+        let mut gaps = self.unreadable.clone();
+        gaps.extend(short.map(|(shard, bytes)| (shard, bytes.len()..self.len)));
+        let mut edges = vec![0, self.len];
+        edges.extend(gaps.iter().flat_map(|(_, rows)| [rows.start, rows.end]));
+        edges.sort_unstable();
+        edges.dedup();
+        let zone = |edges: &[usize]| {
+            let lacking = gaps.iter().filter(|(_, rows)| rows.contains(&edges[0]));
+            let lacking: ShardSet = lacking.map(|(shard, _)| *shard).collect();
+            Zone { rows: edges[0]..edges[1], erased: lacking | distrusted }
+        };
+        edges.windows(2).map(zone).collect()
     }
 }
 
 pub(super) struct Slices<'a>(pub(super) Vec<Option<&'a [u8]>>);
+
+impl<'a> Slices<'a> {
+    fn rows_of(&self, shard: usize, rows: &Range<u64>) -> &'a [u8] {
+        let bytes = self.0[shard].unwrap_or_default();
+        &bytes[bytes.len().min(rows.start as usize)..bytes.len().min(rows.end as usize)]
+    }
+}
 
 impl Source for Slices<'_> {
     fn lengths(&self) -> Vec<Option<u64>> {
         self.0.iter().map(|shard| shard.map(|bytes| bytes.len() as u64)).collect()
     }
 
-    fn read(&mut self, rows: Range<u64>) -> Result<Vec<&[u8]>, ShardError> {
-        let shards = self.0.iter().map(|shard| shard.unwrap_or_default());
-        Ok(shards
-            .map(|bytes| {
-                &bytes[bytes.len().min(rows.start as usize)..bytes.len().min(rows.end as usize)]
-            })
-            .collect())
+    fn read(&mut self, rows: Range<u64>) -> Result<Window<'_>, ShardError> {
+        let shards = (0..self.0.len()).map(|shard| self.rows_of(shard, &rows)).collect();
+        Ok(Window { len: (rows.end - rows.start) as usize, shards, unreadable: Vec::new() })
+    }
+
+    fn read_one(&mut self, shard: usize, rows: Range<u64>) -> Result<Option<&[u8]>, ShardError> {
+        Ok(Some(self.rows_of(shard, &rows)))
     }
 }
 
-pub(super) struct Readers<'a, R> {
-    readers: &'a mut [Option<R>],
-    /// The bytes before each shard's first row.
+pub(super) trait ReadSeek: Read + Seek {}
+
+impl<R: Read + Seek> ReadSeek for R {}
+
+/// One shard on a reader. A sector that failed once is not asked for again.
+struct Reader<'a> {
+    reader: &'a mut dyn ReadSeek,
+    /// The bytes before the first row.
     header_len: u64,
-    lengths: Vec<Option<u64>>,
-    buffers: Vec<Vec<u8>>,
+    len: u64,
+    buffer: Vec<u8>,
+    unreadable: Vec<Range<u64>>,
+}
+
+impl Reader<'_> {
+    fn unreadable_within(&self, rows: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+        let first = self.unreadable.partition_point(|bad| bad.end <= rows.start);
+        let overlapping = self.unreadable[first..].iter().take_while(move |bad| bad.start < rows.end);
+        overlapping.map(move |bad| bad.start.max(rows.start)..bad.end.min(rows.end))
+    }
+
+    fn is_readable(&self, rows: Range<u64>) -> bool {
+        self.unreadable_within(rows).next().is_none()
+    }
+
+    fn note_unreadable(&mut self, sector: Range<u64>) {
+        let index = self.unreadable.partition_point(|bad| bad.end < sector.start);
+        match self.unreadable.get_mut(index) {
+            Some(before) if before.start <= sector.start => before.end = before.end.max(sector.end),
+            _ => self.unreadable.insert(index, sector),
+        }
+    }
+
+    /// Reads `rows` into a buffer that starts at `origin`, and returns whether that worked.
+    fn try_read(&mut self, origin: u64, rows: Range<u64>) -> io::Result<bool> {
+        let is_readable = self.is_readable(rows.clone());
+        let part = &mut self.buffer[(rows.start - origin) as usize..(rows.end - origin) as usize];
+        if is_readable {
+            let sought = self.reader.seek(SeekFrom::Start(self.header_len + rows.start));
+            match sought.and_then(|_| self.reader.read_exact(part)) {
+                Ok(()) => return Ok(true),
+                Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Err(error),
+                Err(_) => {}
+            }
+        }
+        part.fill(0);
+        Ok(false)
+    }
+
+    /// Fills the buffer with these rows. It fails only if the shard has become shorter.
+    fn load(&mut self, rows: Range<u64>) -> io::Result<()> {
+        let rows = rows.start.min(self.len)..rows.end.min(self.len);
+        self.buffer.resize((rows.end - rows.start) as usize, 0);
+        if rows.is_empty() || self.try_read(rows.start, rows.clone())? {
+            return Ok(());
+        }
+        let mut row = rows.start;
+        while row < rows.end {
+            let sector_end = (self.header_len + row + 1).next_multiple_of(SECTOR) - self.header_len;
+            if !self.try_read(rows.start, row..sector_end.min(rows.end))? {
+                self.note_unreadable(sector_end.saturating_sub(SECTOR)..sector_end.min(self.len));
+            }
+            row = sector_end;
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct Readers<'a> {
+    readers: Vec<Option<Reader<'a>>>,
     /// Hears how far each read has come.
-    on_read: &'a mut dyn FnMut(u64),
+    on_read: Option<&'a mut dyn FnMut(u64)>,
 }
 
-impl<'a, R: Read + Seek> Readers<'a, R> {
+impl<'a> Readers<'a> {
+    /// Each shard's rows start `header_len` bytes into its reader.
     pub(super) fn new(
-        readers: &'a mut [Option<R>],
+        readers: &'a mut [Option<impl Read + Seek>],
         header_len: u64,
-        on_read: &'a mut dyn FnMut(u64),
     ) -> Result<Self, ShardError> {
-        let length = |(shard, reader): (usize, &mut Option<R>)| {
-            let end = reader.as_mut().map(|reader| reader.seek(SeekFrom::End(0))).transpose();
-            Ok(end.map_err(read_error(shard))?.map(|end| end.saturating_sub(header_len)))
+        let open = |shard: usize, reader: &'a mut dyn ReadSeek| {
+            let end = reader.seek(SeekFrom::End(0));
+            let end = end.map_err(|source| ShardError::Stream { action: "read", shard, source })?;
+            let len = end.saturating_sub(header_len);
+            Ok(Reader { reader, header_len, len, buffer: Vec::new(), unreadable: Vec::new() })
         };
-        let lengths = readers.iter_mut().enumerate().map(length).collect::<Result<_, _>>()?;
-        Ok(Self { buffers: vec![Vec::new(); readers.len()], readers, header_len, lengths, on_read })
+        let readers = readers
+            .iter_mut()
+            .enumerate()
+            .map(|(shard, reader)| reader.as_mut().map(|reader| open(shard, reader)).transpose());
+        Ok(Self { readers: readers.collect::<Result<_, ShardError>>()?, on_read: None })
+    }
+
+    pub(super) fn reporting_to(self, on_read: &'a mut dyn FnMut(u64)) -> Self {
+        Self { on_read: Some(on_read), ..self }
+    }
+
+    fn load(&mut self, shard: usize, rows: Range<u64>) -> Result<(), ShardError> {
+        if let Some(reader) = &mut self.readers[shard] {
+            reader.load(rows.clone()).map_err(|_| ShardError::Changed { shard })?;
+        }
+        if let Some(on_read) = &mut self.on_read {
+            on_read(rows.end);
+        }
+        Ok(())
     }
 }
 
-fn read_error(shard: usize) -> impl FnOnce(io::Error) -> ShardError {
-    move |source| ShardError::Stream { action: "read", shard, source }
-}
-
-impl<R: Read + Seek> Source for Readers<'_, R> {
+impl Source for Readers<'_> {
     fn lengths(&self) -> Vec<Option<u64>> {
-        self.lengths.clone()
+        self.readers.iter().map(|reader| reader.as_ref().map(|reader| reader.len)).collect()
     }
 
-    fn read(&mut self, rows: Range<u64>) -> Result<Vec<&[u8]>, ShardError> {
+    fn read(&mut self, rows: Range<u64>) -> Result<Window<'_>, ShardError> {
         for shard in 0..self.readers.len() {
-            self.read_one(shard, rows.clone())?;
+            self.load(shard, rows.clone())?;
         }
-        Ok(self.buffers.iter().map(Vec::as_slice).collect())
+        let relative = |row: u64| (row - rows.start) as usize;
+        let (mut shards, mut unreadable) = (Vec::new(), Vec::new());
+        for (shard, reader) in self.readers.iter().enumerate() {
+            shards.push(reader.as_ref().map_or(&[][..], |reader| &reader.buffer));
+            for bad in reader.iter().flat_map(|reader| reader.unreadable_within(rows.clone())) {
+                unreadable.push((shard, relative(bad.start)..relative(bad.end)));
+            }
+        }
+        Ok(Window { len: relative(rows.end), shards, unreadable })
     }
 
-    fn read_one(&mut self, shard: usize, rows: Range<u64>) -> Result<&[u8], ShardError> {
-        let buffer = &mut self.buffers[shard];
-        if let (Some(reader), Some(length)) = (&mut self.readers[shard], self.lengths[shard]) {
-            buffer.resize(length.min(rows.end).saturating_sub(rows.start) as usize, 0);
-            let start = SeekFrom::Start(self.header_len + rows.start.min(length));
-            reader
-                .seek(start)
-                .and_then(|_| reader.read_exact(buffer))
-                .map_err(read_error(shard))?;
-        }
-        (self.on_read)(rows.end);
-        Ok(buffer)
+    fn read_one(&mut self, shard: usize, rows: Range<u64>) -> Result<Option<&[u8]>, ShardError> {
+        self.load(shard, rows.clone())?;
+        Ok(match &self.readers[shard] {
+            Some(reader) => reader.is_readable(rows).then_some(&reader.buffer),
+            None => Some(&[]),
+        })
     }
-}
 
-/// Rows that the same shards lack.
-#[derive(Clone, Debug)]
-pub(super) struct Zone {
-    pub(super) rows: Range<u64>,
-    pub(super) erased: Vec<usize>,
-}
-
-/// The length that the shards should have. A shard that is too long is an error and one that is
-/// too short an erasure, which costs half as much; so a tie keeps more bytes.
-pub(super) fn shard_len(lengths: &[Option<u64>]) -> u64 {
-    let cost = |candidate: u64| -> usize {
-        lengths
-            .iter()
-            .flatten()
-            .map(|&length| if length > candidate { 2 } else { usize::from(length < candidate) })
-            .sum()
-    };
-    lengths
-        .iter()
-        .flatten()
-        .copied()
-        .min_by_key(|&length| (cost(length), std::cmp::Reverse(length)))
-        .unwrap_or(0)
-}
-
-/// At least one zone, which is empty if the shards are.
-pub(super) fn zones(lengths: &[Option<u64>], shard_len: u64) -> Vec<Zone> {
-    let mut ends: Vec<u64> =
-        lengths.iter().flatten().copied().filter(|&end| end > 0 && end < shard_len).collect();
-    ends.push(shard_len);
-    ends.sort_unstable();
-    ends.dedup();
-    let starts = [0].into_iter().chain(ends.iter().copied());
-    let lacking =
-        |end: u64| (0..lengths.len()).filter(|&shard| lengths[shard] < Some(end)).collect();
-    starts.zip(&ends).map(|(start, &end)| Zone { rows: start..end, erased: lacking(end) }).collect()
+    fn unreadable(&self, shard: usize) -> &[Range<u64>] {
+        self.readers[shard].as_ref().map_or(&[], |reader| &reader.unreadable)
+    }
 }
 
 /// These rows, a block at a time.

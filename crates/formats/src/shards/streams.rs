@@ -2,8 +2,9 @@
 
 use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
-use super::mend::{Block, mend};
-use super::plan::Plan;
+use super::decision::Decision;
+use super::mend::Block;
+use super::set::ShardSet;
 use super::source::{Readers, Source, blocks};
 use super::{Findings, ShardCode, ShardError};
 
@@ -71,69 +72,55 @@ pub(super) fn split(
         .try_for_each(|(shard, output)| output.flush().map_err(write_error(shard)))
 }
 
-pub(super) fn locate(
+/// Writes each bad shard, and each of `also`, to a writer from `create`. Returns the writers with
+/// their shards.
+pub(super) fn write_shards<W: Write>(
     code: &ShardCode,
     source: &mut dyn Source,
-    plan: &Plan,
-) -> Result<Findings, ShardError> {
-    if plan.known_bad_shards(code).is_some_and(|bad| bad.is_empty()) {
-        return Ok(Findings::clean(plan.shard_len));
+    decision: &Decision,
+    also: ShardSet,
+    create: &mut dyn FnMut(usize) -> Result<W, ShardError>,
+) -> Result<(Findings, Vec<(usize, W)>), ShardError> {
+    let mut pending = decision.bad_shards(code, source)? | also;
+    if pending.is_empty() {
+        return Ok((decision.findings(code, source)?, Vec::new()));
     }
-    Ok(mend(code, source, plan, &mut |_| Ok(()))?.findings)
+    let mut outputs: Vec<(usize, W)> = Vec::new();
+    loop {
+        let written = outputs.len();
+        for shard in pending.iter() {
+            outputs.push((shard, create(shard)?));
+        }
+        let mut write = |block: Block<'_>| {
+            outputs[written..].iter_mut().try_for_each(|(shard, output)| {
+                output.write_all(block.shards[*shard]).map_err(write_error(*shard))
+            })
+        };
+        let findings = decision.carry_out(code, source, &mut write)?.repairable()?;
+        // A shard that began to give read errors in this pass needs another.
+        pending = findings.bad_shards() - outputs.iter().map(|(shard, _)| *shard).collect();
+        if pending.is_empty() {
+            for (shard, output) in &mut outputs {
+                output.flush().map_err(write_error(*shard))?;
+            }
+            return Ok((findings, outputs));
+        }
+    }
 }
 
-/// The shards that a repair changes. It is an error if any part is undecodable.
-pub(super) fn bad_shards(
-    code: &ShardCode,
-    source: &mut dyn Source,
-    plan: &Plan,
-) -> Result<Vec<usize>, ShardError> {
-    match plan.known_bad_shards(code) {
-        Some(bad) => Ok(bad),
-        None => Ok(locate(code, source, plan)?.repairable()?.bad_shards()),
-    }
-}
-
-/// Writes the corrected shards for which there is a writer.
-pub(super) fn write_shards(
-    code: &ShardCode,
-    source: &mut dyn Source,
-    plan: &Plan,
-    outputs: &mut [Option<impl Write>],
-) -> Result<Findings, ShardError> {
-    let mut outputs: Vec<_> = outputs
-        .iter_mut()
-        .enumerate()
-        .filter_map(|(shard, output)| Some((shard, output.as_mut()?)))
-        .collect();
-    if outputs.is_empty() {
-        return locate(code, source, plan)?.repairable();
-    }
-    let mut write = |block: Block<'_>| {
-        outputs.iter_mut().try_for_each(|(shard, output)| {
-            output.write_all(block.shards[*shard]).map_err(write_error(*shard))
-        })
-    };
-    let findings = mend(code, source, plan, &mut write)?.findings.repairable()?;
-    outputs
-        .iter_mut()
-        .try_for_each(|(shard, output)| output.flush().map_err(write_error(*shard)))?;
-    Ok(findings)
-}
-
-/// Writes the corrected original, or nothing. `length` is told how much the data shards hold.
+/// Writes the corrected original, or nothing if the decision is a refusal.
 pub(super) fn join(
     code: &ShardCode,
     source: &mut dyn Source,
+    decision: &Decision,
     striping: Striping,
-    length: impl FnOnce(u64) -> Option<u64>,
-    output: impl Write,
+    length: Option<u64>,
+    output: &mut dyn Write,
 ) -> Result<Findings, ShardError> {
-    let plan = Plan::new(code, source)?;
-    let findings = locate(code, source, &plan)?.repairable()?;
-    let (data, bad) = (code.data_shards(), findings.bad_shards());
-    let capacity = plan.shard_len * data as u64;
-    let mut left = length(capacity).unwrap_or(capacity);
+    let mut findings = decision.findings(code, source)?.repairable()?;
+    let (data, shard_len) = (code.data_shards(), findings.shard_len);
+    let capacity = shard_len * data as u64;
+    let mut left = length.unwrap_or(capacity);
     if left > capacity {
         return Err(ShardError::Length { length: left, capacity });
     }
@@ -150,16 +137,21 @@ pub(super) fn join(
                 .flat_map(|start| block.shards[..data].iter().map(move |shard| &shard[start..]));
             pieces.try_for_each(|rest| write(&rest[..rest.len().min(ZFEC_PIECE)]))
         };
-        mend(code, source, &plan, &mut write_stripes)?.findings.repairable()?;
+        findings = decision.carry_out(code, source, &mut write_stripes)?.repairable()?;
     } else {
         for shard in 0..data {
-            if bad.contains(&shard) {
-                mend(code, source, &plan, &mut |block| write(block.shards[shard]))?
-                    .findings
-                    .repairable()?;
-            } else {
-                blocks(0..plan.shard_len)
-                    .try_for_each(|rows| write(source.read_one(shard, rows)?))?;
+            let mut written = 0;
+            for rows in blocks(0..shard_len).take_while(|_| !findings.bad_shards().contains(shard)) {
+                let Some(bytes) = source.read_one(shard, rows.clone())? else { break };
+                write(bytes)?;
+                written = rows.end;
+            }
+            if written < shard_len {
+                let mut write_rest = |block: Block<'_>| match block.offset < written {
+                    true => Ok(()),
+                    false => write(block.shards[shard]),
+                };
+                findings = decision.carry_out(code, source, &mut write_rest)?.repairable()?;
             }
         }
     }
@@ -168,16 +160,22 @@ pub(super) fn join(
 }
 
 impl ShardCode {
-    fn with_readers<R: Read + Seek, T>(
+    /// Decides about the set on these readers, and hands the decision to `act`.
+    fn with_readers<T>(
         &self,
-        readers: &mut [Option<R>],
-        work: impl FnOnce(&mut dyn Source) -> Result<T, ShardError>,
+        readers: &mut [Option<impl Read + Seek>],
+        act: impl FnOnce(&mut dyn Source, &Decision) -> Result<T, ShardError>,
     ) -> Result<T, ShardError> {
         self.check_total("readers", readers.len())?;
-        work(&mut Readers::new(readers, 0, &mut |_| {})?)
+        let source = &mut Readers::new(readers, 0)?;
+        let decision = Decision::new(self, &self.hints, source)?;
+        act(source, &decision)
     }
 
     /// [`Self::split`] from a reader to one writer per shard. Returns the length of the input.
+    ///
+    /// # Errors
+    /// If there is not one writer for every shard, or reading or writing fails.
     pub fn split_stream(
         &self,
         mut input: impl Read + Seek,
@@ -187,45 +185,48 @@ impl ShardCode {
         split(self, input, length, Striping::Contiguous, shards, &mut |_| {}).map(|()| length)
     }
 
-    /// [`Self::locate`] on readers. The set verifies if the findings are clean.
+    /// [`Self::locate`] on readers. The set verifies if the findings are clean. A read error erases
+    /// the 4096 bytes around it, and stops nothing else.
+    ///
+    /// # Errors
+    /// If there is not an entry for every shard, a reader cannot seek, or a shard changes meanwhile.
     pub fn locate_streams(
         &self,
         shards: &mut [Option<impl Read + Seek>],
     ) -> Result<Findings, ShardError> {
-        self.with_readers(shards, |source| {
-            let plan = Plan::new(self, source)?;
-            locate(self, source, &plan)
-        })
+        self.with_readers(shards, |source, decision| decision.findings(self, source))
     }
 
     /// [`Self::repair`] on readers. For each damaged or missing shard it asks `create` for a
-    /// writer and writes the whole shard. If any part is undecodable, it asks for none.
+    /// writer and writes the whole shard.
+    ///
+    /// # Errors
+    /// As for [`Self::locate_streams`], if a writer fails, and [`ShardError::Undecodable`]. That comes
+    /// before any writer is asked for, unless read errors first show in the last pass.
     pub fn repair_streams<W: Write>(
         &self,
         shards: &mut [Option<impl Read + Seek>],
         mut create: impl FnMut(usize) -> io::Result<W>,
     ) -> Result<Findings, ShardError> {
-        self.with_readers(shards, |source| {
-            let plan = Plan::new(self, source)?;
-            let bad = bad_shards(self, source, &plan)?;
-            let output = |shard| {
-                bad.contains(&shard).then(|| create(shard).map_err(write_error(shard))).transpose()
-            };
-            let mut outputs =
-                (0..self.total_shards()).map(output).collect::<Result<Vec<_>, _>>()?;
-            write_shards(self, source, &plan, &mut outputs)
+        let mut create = |shard| create(shard).map_err(write_error(shard));
+        self.with_readers(shards, |source, decision| {
+            Ok(write_shards(self, source, decision, ShardSet::EMPTY, &mut create)?.0)
         })
     }
 
-    /// [`Self::join`] from readers to a writer. If any part is undecodable, nothing is written.
+    /// [`Self::join`] from readers to a writer.
+    ///
+    /// # Errors
+    /// As for [`Self::repair_streams`], and if `length` is more than the data shards hold. A set that
+    /// is undecodable gets nothing written.
     pub fn join_streams(
         &self,
         shards: &mut [Option<impl Read + Seek>],
         length: Option<u64>,
-        output: impl Write,
+        mut output: impl Write,
     ) -> Result<Findings, ShardError> {
-        self.with_readers(shards, |source| {
-            join(self, source, Striping::Contiguous, |_| length, output)
+        self.with_readers(shards, |source, decision| {
+            join(self, source, decision, Striping::Contiguous, length, &mut output)
         })
     }
 }

@@ -3,20 +3,21 @@
 mod names;
 mod numbering;
 mod replace;
-mod suspicion;
 mod zfec;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::plan::Plan;
-use super::source::{self, Readers, Source};
+use super::decision::Decision;
+use super::explain::settings::Excerpt;
+use super::facts::usual_length;
+use super::set::ShardSet;
+use super::source::{Readers, Source};
 use super::streams::{self, Striping};
-use super::{Damage, Findings, Layout, ShardCode, ShardError};
+use super::{Damage, Findings, Hints, Layout, ShardCode, ShardError};
 pub use replace::Keep;
 use replace::Staged;
-use suspicion::Sample;
 use zfec::Header;
 
 /// What is known about a set of files before they are read.
@@ -164,10 +165,7 @@ impl ShardFiles {
 
     /// Finds the damage, and changes nothing.
     pub fn verify(&self, on_progress: impl FnMut(Progress)) -> Result<Findings, ShardError> {
-        let located = self.read(on_progress, |source| {
-            let plan = Plan::new(&self.code, source)?;
-            streams::locate(&self.code, source, &plan)?.repairable()
-        });
+        let located = self.read(on_progress, |source, decision| decision.findings(&self.code, source));
         match located {
             Err(ShardError::Undecodable(findings)) => Ok(*findings),
             located => located,
@@ -182,12 +180,13 @@ impl ShardFiles {
         keep: Keep,
         on_progress: impl FnMut(Progress),
     ) -> Result<Repair, ShardError> {
-        self.write(keep, on_progress, |shard, is_bad| {
+        let bad_headers = self.code.all_shards().filter(|shard| self.slots[shard].bad_header);
+        self.write(keep, on_progress, bad_headers, |shard| {
             let slot = &self.slots[shard];
             if !slot.is_present {
                 refuse_existing(&slot.path, "it exists, but was not given as part of the set")?;
             }
-            Ok(is_bad.then(|| slot.path.clone()))
+            Ok(slot.path.clone())
         })
     }
 
@@ -198,7 +197,7 @@ impl ShardFiles {
         keep: Keep,
         on_progress: impl FnMut(Progress),
     ) -> Result<Repair, ShardError> {
-        self.write(keep, on_progress, |shard, _| {
+        self.write(keep, on_progress, self.code.all_shards(), |shard| {
             let name = self.slots[shard].path.file_name();
             let path = folder.join(name.unwrap_or_default());
             if self.paths().filter(|other| other.file_name() == name).count() > 1 {
@@ -207,7 +206,7 @@ impl ShardFiles {
                 )));
             }
             fs::create_dir_all(folder).map_err(ShardError::file("create", folder))?;
-            Ok(Some(path))
+            Ok(path)
         })
     }
 
@@ -216,14 +215,13 @@ impl ShardFiles {
     pub fn join(
         &self,
         length: Option<u64>,
-        output: impl Write,
+        mut output: impl Write,
         on_progress: impl FnMut(Progress),
     ) -> Result<Findings, ShardError> {
-        let length = |capacity: u64| {
-            length.or(self.header.map(|header| capacity.saturating_sub(header.pad as u64)))
-        };
-        self.read(on_progress, |source| {
-            streams::join(&self.code, source, self.striping(), length, output)
+        self.read(on_progress, |source, decision| {
+            let capacity = decision.plan.survey.shard_len * self.code.data_shards() as u64;
+            let stored = self.header.map(|header| capacity.saturating_sub(header.pad as u64));
+            streams::join(&self.code, source, decision, self.striping(), length.or(stored), &mut output)
         })
     }
 
@@ -244,35 +242,31 @@ impl ShardFiles {
         Ok(staged)
     }
 
-    /// Writes each shard for which `target(shard, is_bad)` gives a path.
+    /// Writes each bad shard, and each of `also`, to the path that `target` gives for it.
     fn write(
         &self,
         keep: Keep,
         on_progress: impl FnMut(Progress),
-        target: impl Fn(usize, bool) -> Result<Option<PathBuf>, ShardError>,
+        also: ShardSet,
+        target: impl Fn(usize) -> Result<PathBuf, ShardError>,
     ) -> Result<Repair, ShardError> {
         let mut staged = Vec::new();
-        let findings = self.read(on_progress, |source| {
-            let plan = Plan::new(&self.code, source)?;
-            let bad = streams::bad_shards(&self.code, source, &plan)?;
-            for (shard, slot) in self.slots.iter().enumerate() {
-                let path = target(shard, slot.bad_header || bad.contains(&shard))?;
-                staged.push(path.map(|path| self.stage(shard, &path)).transpose()?);
-            }
-            streams::write_shards(&self.code, source, &plan, &mut staged)
+        let findings = self.read(on_progress, |source, decision| {
+            let mut stage = |shard| self.stage(shard, &target(shard)?);
+            let findings;
+            (findings, staged) = streams::write_shards(&self.code, source, decision, also, &mut stage)?;
+            Ok(findings)
         })?;
-        Ok(Repair {
-            findings,
-            kept: replace::commit(staged.into_iter().flatten().collect(), keep)?,
-        })
+        let staged = staged.into_iter().map(|(_, file)| file).collect();
+        Ok(Repair { findings, kept: replace::commit(staged, keep)? })
     }
 
-    /// Runs `work` on the open files, unless the settings look wrong, and restates its result in
-    /// terms of files.
+    /// Decides about the open files, hands the decision to `act`, and restates its result in terms
+    /// of files.
     fn read(
         &self,
         mut on_progress: impl FnMut(Progress),
-        work: impl FnOnce(&mut dyn Source) -> Result<Findings, ShardError>,
+        act: impl FnOnce(&mut dyn Source, &Decision) -> Result<Findings, ShardError>,
     ) -> Result<Findings, ShardError> {
         let open = |slot: &Slot| {
             slot.is_present
@@ -280,18 +274,25 @@ impl ShardFiles {
         };
         let mut files =
             self.slots.iter().map(|slot| open(slot).transpose()).collect::<Result<Vec<_>, _>>()?;
+        let mut hints = Hints::new();
+        for (shard, file) in files.iter().enumerate() {
+            let time = file.as_ref().and_then(|file| file.metadata().ok()?.modified().ok());
+            hints.modified.extend(time.map(|time| (shard, time)));
+        }
         let result = (|| {
-            let mut quiet = |_| {};
-            let mut readers = Readers::new(&mut files, self.header_len(), &mut quiet)?;
-            let (shards, shard_len) =
-                (self.slots.len() as u64, source::shard_len(&readers.lengths()));
-            if self.header.is_none() {
-                Sample::take(&mut readers)?.refuse_better_settings(&self.code, self.first_index)?;
-            }
+            let readers = Readers::new(&mut files, self.header_len())?;
+            let shards = self.slots.len() as u64;
+            let shard_len = usual_length(readers.lengths().into_iter().flatten());
             let mut on_rows = |rows: u64| {
-                on_progress(Progress { done: rows * shards, total: shard_len * shards })
+                on_progress(Progress { done: rows.min(shard_len) * shards, total: shard_len * shards })
             };
-            work(&mut Readers::new(&mut files, self.header_len(), &mut on_rows)?)
+            let source = &mut readers.reporting_to(&mut on_rows);
+            let decision = Decision::new(&self.code, &hints, source)?;
+            if self.header.is_none() {
+                let excerpt = Excerpt::take(source, decision.plan.facts.named)?;
+                excerpt.refuse_better_settings(&self.code, self.first_index, decision.is_repairable())?;
+            }
+            act(source, &decision)
         })();
         match result {
             Ok(findings) => self.in_files(findings),
@@ -332,6 +333,7 @@ impl ShardFiles {
         let ranges = findings
             .damaged
             .iter_mut()
+            .chain(&mut findings.unreadable)
             .flat_map(|damage| &mut damage.ranges)
             .chain(&mut findings.undecodable);
         ranges.for_each(|range| *range = range.start + header_len..range.end + header_len);

@@ -8,9 +8,10 @@ use std::path::PathBuf;
 use same_file::Handle;
 
 use super::names::{self, Numbered};
-use super::suspicion::Sample;
 use super::zfec::{self, Header, LONGEST_HEADER};
 use super::{SetOptions, ShardFiles, Slot};
+use crate::shards::explain::settings::Excerpt;
+use crate::shards::set::ShardSet;
 use crate::shards::source::Readers;
 use crate::shards::{Layout, ShardCode, ShardError};
 
@@ -105,7 +106,7 @@ pub(super) fn open(paths: &[PathBuf], options: SetOptions) -> Result<ShardFiles,
             .zip(paths)
             .for_each(|(&number, path)| readers[number] = File::open(path).ok());
         let sample =
-            Sample::take(&mut Readers::new(&mut readers, header.len() as u64, &mut |_| {})?)?;
+            Excerpt::take(&mut Readers::new(&mut readers, header.len() as u64)?, ShardSet::EMPTY)?;
         Ok(sample.bad_shards(&code, false).unwrap_or(usize::MAX))
     };
     let numbers = if cost(&by_name)? < cost(&by_header)? { by_name } else { by_header };

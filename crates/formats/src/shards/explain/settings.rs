@@ -2,13 +2,16 @@
 
 use weftcode_codes_rs::field::Matrix;
 
-use crate::shards::fit::{Span, Weight, fit_rows};
-use crate::shards::source::{self, Source};
+use super::fit::{Weight, fit_rows};
+use crate::shards::facts::usual_length;
+use crate::shards::set::ShardSet;
+use crate::shards::source::Source;
+use crate::shards::survey::Span;
 use crate::shards::{Layout, ShardCode, ShardError};
 
 /// Rows from the start, the middle and the end. A shard that lacks some of them is `None`.
 #[derive(Clone)]
-pub(super) struct Sample {
+pub(in crate::shards) struct Excerpt {
     shards: Vec<Option<Vec<u8>>>,
     rows: usize,
 }
@@ -16,11 +19,12 @@ pub(super) struct Sample {
 /// With fewer rows, another code could fit by chance.
 const LEAST_ROWS: usize = 8;
 
-impl Sample {
-    pub(super) fn take(source: &mut dyn Source) -> Result<Self, ShardError> {
+impl Excerpt {
+    pub(in crate::shards) fn take(source: &mut dyn Source, distrusted: ShardSet) -> Result<Self, ShardError> {
         const PART: u64 = 512;
-        let lengths = source.lengths();
-        let len = source::shard_len(&lengths);
+        let mut lengths = source.lengths();
+        distrusted.iter().for_each(|shard| lengths[shard] = None);
+        let len = usual_length(lengths.iter().flatten().copied());
         let parts = if len <= 3 * PART {
             vec![(0, len)]
         } else {
@@ -29,7 +33,9 @@ impl Sample {
         let mut shards: Vec<_> =
             lengths.iter().map(|&length| (length >= Some(len)).then(Vec::new)).collect();
         for &(start, count) in &parts {
-            for (sampled, bytes) in shards.iter_mut().zip(source.read(start..start + count)?) {
+            let window = source.read(start..start + count)?;
+            window.unreadable.iter().for_each(|(shard, _)| shards[*shard] = None);
+            for (sampled, bytes) in shards.iter_mut().zip(window.shards) {
                 sampled.iter_mut().for_each(|sampled| sampled.extend_from_slice(bytes));
             }
         }
@@ -37,15 +43,14 @@ impl Sample {
     }
 
     /// The fewest bad shards under this code, if the sample has a check and is decodable.
-    pub(super) fn bad_shards(&self, code: &ShardCode, light_only: bool) -> Option<usize> {
-        let erased: Vec<usize> =
-            (0..self.shards.len()).filter(|&shard| self.shards[shard].is_none()).collect();
+    pub(in crate::shards) fn bad_shards(&self, code: &ShardCode, light_only: bool) -> Option<usize> {
+        let erased = code.all_shards().filter(|shard| self.shards[shard].is_none());
         if erased.len() >= code.parity_shards() {
             return None;
         }
         let shards: Vec<&[u8]> =
             self.shards.iter().map(|shard| shard.as_deref().unwrap_or_default()).collect();
-        let fit = fit_rows(code, Span::new(code, &erased), &shards, 0..self.rows)?;
+        let fit = fit_rows(code, Span::new(code, erased), &shards, 0..self.rows)?;
         (!light_only || fit.weight == Weight::Light).then_some(fit.bad.len())
     }
 
@@ -59,11 +64,13 @@ impl Sample {
     }
 
     /// An error that names the settings which fit better, if there are any. `first_index` is
-    /// given if the shards were numbered by name.
-    pub(super) fn refuse_better_settings(
+    /// given if the shards were numbered by name. If the set `is_explained` as it stands, other
+    /// settings must fit without any damage.
+    pub(in crate::shards) fn refuse_better_settings(
         &self,
         code: &ShardCode,
         first_index: Option<usize>,
+        is_explained: bool,
     ) -> Result<(), ShardError> {
         let total = code.total_shards();
         let refuse = |other: &ShardCode, first_index: Option<usize>| {
@@ -103,7 +110,7 @@ impl Sample {
         }
         // Each bad shard adds at most one to the rank, so only a few dimensions can fit.
         let rank = self.rank(code);
-        let most_bad = if as_given.is_some() { 0 } else { 2 };
+        let most_bad = if is_explained || as_given.is_some() { 0 } else { 2 };
         let dimensions = (rank.saturating_sub(most_bad).max(1)..=rank).chain([code.data_shards()]);
         let layouts = || [code.layout()].into_iter().chain(Layout::ALL.iter().copied());
         let others: Vec<ShardCode> = dimensions
@@ -115,7 +122,8 @@ impl Sample {
         let fitting = tried.filter_map(|(other, (sample, first))| {
             Some((sample.bad_shards(other, true)?, other, *first))
         });
-        let best = fitting.filter(|(bad, ..)| *bad <= most_bad).min_by_key(|(bad, ..)| *bad);
+        // Fill is valid in every code, so the shards that fit must vary.
+        let best = fitting.filter(|(bad, ..)| *bad <= most_bad && *bad < rank).min_by_key(|(bad, ..)| *bad);
         best.map_or(Ok(()), |(_, other, first_index)| refuse(other, first_index))
     }
 }

@@ -9,11 +9,25 @@ use std::ops::Range;
 use weftcode_codes_rs::field::Binary8;
 use weftcode_codes_rs::{Decoder, Erasures, RsDecoder, Scratch, Word};
 
-use super::ShardCode;
-use super::checks::{Checks, row_at};
-use super::fit::{Fit, Span, Weight, fit_rows};
-use super::mend::{CONTEXT, Patches};
+use super::fit::{Fit, Weight, fit_rows};
 use crate::Certainty;
+use crate::shards::checks::{Checks, row_at};
+use crate::shards::decision::weigh::{Choice, choose};
+use crate::shards::facts::Facts;
+use crate::shards::patches::Patches;
+use crate::shards::set::ShardSet;
+use crate::shards::source::{Slices, Zone};
+use crate::shards::survey::{Span, Survey};
+use crate::shards::{ShardCode, ShardError};
+
+/// The rows beyond each end of a block that help to decode it.
+pub(in crate::shards) const CONTEXT: usize = 256;
+
+/// Errors that depend on each other in so many rows are not noise, and their stretch is weighed.
+const MANY_ROWS: usize = 8;
+
+/// The stretches that are still decoded row by row once the set looks lost, to say where it is.
+const PATIENCE: usize = 256;
 
 /// The longest stretch that is decoded row by row.
 const LEAF: usize = 32;
@@ -35,15 +49,20 @@ enum State {
     Ambiguous,
 }
 
-pub(super) struct Local<'a> {
+pub(in crate::shards) struct Local<'a> {
     code: &'a ShardCode,
+    facts: &'a Facts,
+    survey: &'a Survey,
     decoder: RsDecoder<Binary8>,
     scratch: Scratch<u8>,
     states: Vec<State>,
     /// Whether the last stretch ended in undecodable rows.
     failing: bool,
-    pub(super) met_hard_row: bool,
-    pub(super) certainty: Certainty,
+    is_lost: bool,
+    patience: usize,
+    /// The bad shards of the last stretch that was weighed, and whether they were chosen.
+    weighed: Option<(ShardSet, bool)>,
+    pub(in crate::shards) certainty: Certainty,
 }
 
 /// The rows of one zone within one block.
@@ -60,45 +79,46 @@ struct Stretch<'a, 'b> {
 }
 
 impl<'a> Local<'a> {
-    pub(super) fn new(code: &'a ShardCode) -> Self {
-        let (decoder, scratch, certainty) =
-            (code.row.decoder(), Scratch::default(), Certainty::Unique);
+    pub(in crate::shards) fn new(code: &'a ShardCode, facts: &'a Facts, survey: &'a Survey) -> Self {
         Self {
             code,
-            decoder,
-            scratch,
+            facts,
+            survey,
+            decoder: code.row_decoder(),
+            scratch: Scratch::default(),
             states: Vec::new(),
             failing: false,
-            met_hard_row: false,
-            certainty,
+            is_lost: false,
+            patience: PATIENCE,
+            weighed: None,
+            certainty: Certainty::Unique,
         }
     }
 
-    /// Corrects `rows` into `patches`, and adds those that it cannot to `lost`.
-    pub(super) fn mend(
+    /// Corrects some `rows` of a zone into `patches`, and adds those that it cannot to `lost`.
+    pub(in crate::shards) fn mend(
         &mut self,
         received: &[&[u8]],
         patches: &mut Patches,
-        erased: &[usize],
-        visible: Range<usize>,
+        zone: &Zone,
         rows: Range<usize>,
         lost: &mut Vec<Range<usize>>,
-    ) {
+    ) -> Result<(), ShardError> {
         self.states.clear();
         self.states.resize(rows.end, State::Light);
-        let (blank, erasures) =
-            (Span::new(self.code, erased), Erasures::from_columns(erased.iter().copied()));
+        let blank = Span::new(self.code, zone.erased);
+        let erasures = Erasures::from_columns(zone.erased.iter());
         let mut stretch = Stretch {
             local: self,
             received,
             patches,
             blank,
             erasures,
-            visible,
+            visible: zone.rows.clone(),
             rows: rows.clone(),
             leaves: Vec::new(),
         };
-        stretch.resolve(rows);
+        stretch.resolve(rows)?;
         for row in std::mem::take(&mut stretch.leaves).into_iter().flatten() {
             match (stretch.local.states[row], lost.last_mut()) {
                 (State::Light, _) => stretch.reconsider(row),
@@ -107,6 +127,8 @@ impl<'a> Local<'a> {
                 _ => lost.push(row..row + 1),
             }
         }
+        self.is_lost |= !lost.is_empty();
+        Ok(())
     }
 }
 
@@ -116,34 +138,68 @@ impl Stretch<'_, '_> {
         fit_rows(self.local.code, self.blank.clone(), self.received, rows)
     }
 
-    fn to_rebuild(&self, bad: &[usize]) -> Vec<usize> {
-        [&self.blank.erased, bad].concat()
+    /// The shards to rebuild, with the erased ones first.
+    fn to_rebuild(&self, bad: ShardSet) -> Vec<usize> {
+        self.blank.erased.iter().chain(bad.iter()).collect()
     }
 
-    fn resolve(&mut self, rows: Range<usize>) {
+    fn resolve(&mut self, rows: Range<usize>) -> Result<(), ShardError> {
         match self.fit(rows.clone()) {
-            Some(Fit { bad, weight })
+            Some(fit) if fit.is_dependent && !self.is_chosen(fit.bad, &rows)? => self.give_up(rows),
+            Some(Fit { bad, weight, .. })
                 if weight == Weight::Light
                     || (weight == Weight::Heavy && rows.len() >= SHORTEST_HEAVY) =>
             {
                 if weight == Weight::Heavy {
-                    (self.local.met_hard_row, self.local.certainty) = (true, Certainty::Probable);
+                    self.local.certainty = Certainty::Probable;
                 }
                 self.local.failing = false;
-                let rebuilt = self.to_rebuild(&bad);
-                self.patches.rebuild(self.local.code, self.received, rows, &rebuilt);
+                self.patches.rebuild(self.local.code, self.received, rows, self.blank.erased | bad);
             }
-            _ if rows.len() <= CONTEXT && self.is_still_failing(&rows) => {
-                self.local.states[rows.clone()].fill(State::Hard);
-                self.leaves.push(rows);
-            }
+            _ if self.local.patience == 0 => self.give_up(rows),
+            _ if rows.len() <= CONTEXT && self.is_still_failing(&rows) => self.give_up(rows),
             _ if rows.len() > LEAF => {
                 let middle = rows.start + rows.len().next_power_of_two() / 2;
-                self.resolve(rows.start..middle);
-                self.resolve(middle..rows.end);
+                self.resolve(rows.start..middle)?;
+                self.resolve(middle..rows.end)?;
             }
             _ => self.resolve_by_rows(rows),
         }
+        Ok(())
+    }
+
+    fn give_up(&mut self, rows: Range<usize>) {
+        self.local.states[rows.clone()].fill(State::Hard);
+        self.leaves.push(rows);
+    }
+
+    /// Whether the nearest answer for these rows stands, once it is weighed like that for a whole set.
+    fn is_chosen(&mut self, bad: ShardSet, rows: &Range<usize>) -> Result<bool, ShardError> {
+        let Local { code, facts, survey: whole, weighed, .. } = *self.local;
+        let next_dirty = |from: usize| {
+            self.blank.passed.first_violation(code.field(), self.received, from..rows.end)
+        };
+        let dirty = std::iter::successors(next_dirty(rows.start), |row| next_dirty(row + 1));
+        if dirty.take(MANY_ROWS).count() < MANY_ROWS {
+            return Ok(true);
+        }
+        if let Some((_, is_chosen)) = weighed.filter(|(last, _)| *last == bad) {
+            return Ok(is_chosen);
+        }
+        let erased = self.blank.erased;
+        let in_stretch = |shard| (!erased.contains(shard)).then(|| &self.received[shard][rows.clone()]);
+        let mut source = Slices((0..self.received.len()).map(in_stretch).collect());
+        let survey = Survey::take(code, &mut source, rows.len() as u64, erased)?;
+        let is_chosen = match choose(code, &mut source, facts, whole, &survey)? {
+            Choice::Shards { wrong, certainty, .. } => {
+                self.local.certainty = self.local.certainty.min(certainty);
+                wrong == bad
+            }
+            Choice::PlaceByPlace { .. } => true,
+            Choice::Undecided(_) => false,
+        };
+        self.local.weighed = Some((bad, is_chosen));
+        Ok(is_chosen)
     }
 
     /// Deep inside an undecodable range, a few samples show that it goes on.
@@ -156,7 +212,8 @@ impl Stretch<'_, '_> {
 
     /// One row decoded alone, and its bad shards.
     fn alone(&mut self, row: usize) -> Option<(Word<u8>, &[usize])> {
-        let mut word = Word::new(1, self.received.len(), row_at(self.received, row)).ok()?;
+        let mut word =
+            Word::new(1, self.received.len(), row_at(self.received, row)).expect("one whole row");
         let report =
             self.local.decoder.correct(&mut word, &self.erasures, &mut self.local.scratch).ok()?;
         Some((word, &report.error_positions))
@@ -183,7 +240,7 @@ impl Stretch<'_, '_> {
             if self.local.states[row] == State::Light {
                 match self.alone(row) {
                     Some((word, _)) => self.write(row, word.row(0)),
-                    None => (self.local.states[row], self.local.met_hard_row) = (State::Hard, true),
+                    None => self.local.states[row] = State::Hard,
                 }
             }
         }
@@ -192,6 +249,9 @@ impl Stretch<'_, '_> {
             |row: usize| self.local.states[row] != State::Hard || self.explain(row, &rows);
         let solved = rows.clone().all(&mut settle) || rows.clone().rev().all(settle);
         self.local.failing = !solved && self.local.states[rows.end - 1] == State::Hard;
+        if !solved || self.local.is_lost {
+            self.local.patience -= 1;
+        }
     }
 
     /// The row with the first `count` targets of `checks` recomputed, if it passes the others;
@@ -225,7 +285,7 @@ impl Stretch<'_, '_> {
             return false;
         };
         self.local.certainty = Certainty::Probable;
-        let rebuilt = self.to_rebuild(&bad);
+        let rebuilt = self.to_rebuild(bad);
         let checks = Checks::solving_for(&self.local.code.row, &rebuilt);
         let half = (checks.targets.len() - self.blank.erased.len()) / 2;
         let reach =
@@ -288,7 +348,7 @@ impl Stretch<'_, '_> {
             return;
         }
         let joint = self.fit(row.saturating_sub(4)..row + 5).and_then(|Fit { bad, .. }| {
-            let rebuilt = self.to_rebuild(&bad);
+            let rebuilt = self.to_rebuild(bad);
             self.filled(&Checks::solving_for(&self.local.code.row, &rebuilt), rebuilt.len(), row)
         });
         if joint.as_ref().is_none_or(|(bytes, _)| !self.holds(row, bytes)) {
