@@ -115,6 +115,13 @@ impl Findings {
         self.damaged.iter().map(|damage| damage.shard).chain(self.missing.iter().copied()).collect()
     }
 
+    /// About how many of the first `len` bytes of a shard are wrong.
+    pub(super) fn wrong_bytes(&self, shard: usize, len: u64) -> u64 {
+        let damage = self.damaged.iter().filter(|damage| damage.shard == shard);
+        let ranges = damage.flat_map(|damage| &damage.ranges);
+        ranges.map(|range| range.end.min(len) - range.start.min(len)).sum()
+    }
+
     /// From the first to the last wrong byte of these shards.
     pub(super) fn rows_wrong_in(&self, shards: ShardSet) -> Option<Range<u64>> {
         let damaged = self.damaged.iter().filter(|damage| shards.contains(damage.shard));

@@ -68,7 +68,12 @@ impl Decision {
         Ok(Self { findings: findings.transpose()?, plan })
     }
 
-    pub(super) fn is_repairable(&self) -> bool {
+    /// Whether some answer fits the checks, refused or not.
+    pub(super) fn has_answer(&self) -> bool {
+        self.findings.as_ref().is_none_or(|found| found.is_repairable() || found.refusal.is_some())
+    }
+
+    fn is_repairable(&self) -> bool {
         self.findings.as_ref().is_none_or(Findings::is_repairable)
     }
 

@@ -1,23 +1,24 @@
 //! Shard sets as files.
 
+mod attributes;
+mod checksums;
+mod disk;
+mod members;
 mod names;
 mod numbering;
+mod reading;
 mod replace;
+mod writing;
 mod zfec;
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::decision::Decision;
-use super::explain::settings::Excerpt;
-use super::facts::usual_length;
-use super::set::ShardSet;
-use super::source::{Readers, Source};
 use super::streams::{self, Striping};
-use super::{Damage, Findings, Hints, Layout, ShardCode, ShardError};
+use super::{Findings, Hints, Layout, ShardCode, ShardError};
+use members::Claim;
 pub use replace::Keep;
-use replace::Staged;
+use writing::{Destination, refuse_to_write};
 use zfec::Header;
 
 /// What is known about a set of files before they are read.
@@ -50,6 +51,11 @@ impl SetOptions {
     pub fn portable(self, portable: bool) -> Self {
         Self { portable, ..self }
     }
+
+    fn code(self, data: usize, parity: usize) -> Result<ShardCode, ShardError> {
+        let code = ShardCode::new(self.layout, data, parity)?;
+        Ok(if self.portable { code.portable() } else { code })
+    }
 }
 
 /// How far a pass over a set has come. An operation may take several passes.
@@ -77,9 +83,37 @@ struct Slot {
     path: PathBuf,
     is_present: bool,
     bad_header: bool,
+    claim: Claim,
+    /// Whether the path of an absent shard had to be guessed.
+    is_guess: bool,
+}
+
+impl Slot {
+    fn new(path: PathBuf) -> Self {
+        Self { path, is_present: true, bad_header: false, claim: Claim::Member, is_guess: false }
+    }
 }
 
 /// The files of one shard set. Byte ranges in its findings are offsets in those files.
+///
+/// ```
+/// use std::{fs, io::Cursor};
+/// use weftcode_formats::shards::{Keep, Layout, SetOptions, ShardFiles};
+///
+/// # let temporary = tempfile::tempdir()?;
+/// # let folder = temporary.path();
+/// let options = SetOptions::new(Layout::Cauchy).shards(4, 2);
+/// let original = Cursor::new(b"bytes that are worth six files");
+/// let created = ShardFiles::create(options, original, folder, "notes", |_progress| {})?;
+/// let paths: Vec<_> = created.paths().collect();
+/// fs::write(paths[2], b"8 bytes!")?;
+///
+/// let set = ShardFiles::open(&paths, options)?;
+/// let repair = set.repair(Keep::Nothing, |_progress| {})?;
+/// assert_eq!(repair.findings.damaged[0].shard, 2);
+/// assert!(set.verify(|_progress| {})?.is_clean());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ShardFiles {
     code: ShardCode,
@@ -87,21 +121,16 @@ pub struct ShardFiles {
     header: Option<Header>,
     /// Set if the files were numbered by their names.
     first_index: Option<usize>,
-}
-
-fn refuse_existing(path: &Path, reason: &str) -> Result<(), ShardError> {
-    match path.exists() {
-        true => {
-            Err(ShardError::file("write", path)(io::Error::new(ErrorKind::AlreadyExists, reason)))
-        }
-        false => Ok(()),
-    }
+    ignored: Vec<PathBuf>,
+    hints: Hints,
 }
 
 impl ShardFiles {
     /// Encodes `input` into new files in `folder`, which is created if need be. They are called
     /// `NAME.0`, `NAME.1` and so on; in the zfec layout they are the share files of its command.
-    /// No file is overwritten.
+    ///
+    /// # Errors
+    /// If the options give no valid shape, one of the files exists, or reading or writing fails.
     pub fn create(
         options: SetOptions,
         mut input: impl Read + Seek,
@@ -111,8 +140,7 @@ impl ShardFiles {
     ) -> Result<Self, ShardError> {
         let (data, parity) =
             options.shape.ok_or(ShardError::UnknownShape { reason: "a new set has none yet" })?;
-        let code = ShardCode::new(options.layout, data, parity)?;
-        let code = if options.portable { code.portable() } else { code };
+        let code = options.code(data, parity)?;
         let length = input
             .seek(SeekFrom::End(0))
             .map_err(|source| ShardError::Original { action: "read", source })?;
@@ -120,17 +148,24 @@ impl ShardFiles {
         let pad = (shard_len * data as u64 - length) as usize;
         let header = (options.layout == Layout::Zfec).then_some(Header { total, data, pad });
         let slot = |shard: usize| {
-            let name = match header {
+            Slot::new(folder.join(match header {
                 Some(_) => names::zfec_name(name, shard, total),
                 None => format!("{name}.{}", shard + options.first_index),
-            };
-            Slot { path: folder.join(name), is_present: true, bad_header: false }
+            }))
         };
-        let first_index = header.is_none().then_some(options.first_index);
-        let set = Self { slots: (0..total).map(slot).collect(), code, header, first_index };
+        let set = Self {
+            slots: (0..total).map(slot).collect(),
+            code,
+            header,
+            first_index: header.is_none().then_some(options.first_index),
+            ignored: Vec::new(),
+            hints: Hints::new(),
+        };
 
-        set.paths().try_for_each(|path| refuse_existing(path, "it exists already"))?;
-        fs::create_dir_all(folder).map_err(ShardError::file("create", folder))?;
+        if let Some(path) = set.paths().find(|path| path.exists()) {
+            return Err(refuse_to_write(path, "it exists already"));
+        }
+        disk::create_folder(folder).map_err(ShardError::file("create", folder))?;
         let mut staged = (0..total)
             .map(|shard| set.stage(shard, &set.slots[shard].path))
             .collect::<Result<Vec<_>, _>>()?;
@@ -139,18 +174,44 @@ impl ShardFiles {
         };
         streams::split(&set.code, input, length, set.striping(), &mut staged, &mut on_rows)
             .map_err(|error| set.name_file(error))?;
-        replace::commit(staged, Keep::Replaced)?;
+        replace::commit(&staged, Keep::Replaced, &[])?;
         Ok(set)
     }
 
     /// Decides which file is which shard: by zfec's header, else by the names if they end in
     /// distinct numbers, else by the order given. A file that is not given or does not exist is a
-    /// missing shard.
+    /// missing shard. One that does not belong with the others is [ignored](Self::ignored).
+    ///
+    /// # Errors
+    /// If a file cannot be opened, the files do not fit the options, or their numbering is in doubt.
     pub fn open(paths: &[impl AsRef<Path>], options: SetOptions) -> Result<Self, ShardError> {
-        numbering::open(
-            &paths.iter().map(|path| path.as_ref().to_owned()).collect::<Vec<_>>(),
-            options,
-        )
+        numbering::open(&paths.iter().map(AsRef::as_ref).collect::<Vec<_>>(), options)
+    }
+
+    /// Treats these shards as erased, whatever their files hold. They count from 0, as in
+    /// [`Findings`].
+    ///
+    /// # Errors
+    /// If the set has no such shard.
+    pub fn with_bad(self, shards: impl IntoIterator<Item = usize>) -> Result<Self, ShardError> {
+        let hints = self.hints.bad(shards);
+        hints.check(&self.code)?;
+        Ok(Self { hints, ..self })
+    }
+
+    /// Uses a list of checksums as `sha256sum` writes it; see [`Hints::checksum`]. The list may name
+    /// other files too, and may have been made in another folder.
+    ///
+    /// # Errors
+    /// If the list cannot be read, has a line of another form, or names none of the shards.
+    pub fn with_checksums(mut self, list: &Path) -> Result<Self, ShardError> {
+        let sums = checksums::read(list, &self.paths().collect::<Vec<_>>())?;
+        for (shard, sum) in sums.into_iter().enumerate() {
+            if let Some(sum) = sum {
+                self.hints = self.hints.checksum(shard, sum);
+            }
+        }
+        Ok(self)
     }
 
     /// The set's code.
@@ -158,71 +219,81 @@ impl ShardFiles {
         &self.code
     }
 
-    /// The file of each shard. A missing one has the name that its neighbours suggest.
+    /// The file of each shard. A missing one has the path that the pattern of the others gives it.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = &Path> {
         self.slots.iter().map(|slot| slot.path.as_path())
     }
 
-    /// Finds the damage, and changes nothing.
-    pub fn verify(&self, on_progress: impl FnMut(Progress)) -> Result<Findings, ShardError> {
-        let located = self.read(on_progress, |source, decision| decision.findings(&self.code, source));
-        match located {
-            Err(ShardError::Undecodable(findings)) => Ok(*findings),
-            located => located,
-        }
+    /// The missing shards whose paths are guesses, since those of the others follow no one pattern.
+    pub fn guessed(&self) -> impl Iterator<Item = usize> {
+        (0..self.slots.len()).filter(|&shard| self.slots[shard].is_guess)
     }
 
-    /// Replaces the damaged files and creates the missing ones, or changes nothing if any part is
-    /// undecodable. If the process is killed or the disk fills, each file is its old or its
-    /// repaired self, and a second run finishes the job.
-    pub fn repair(
-        &self,
-        keep: Keep,
-        on_progress: impl FnMut(Progress),
-    ) -> Result<Repair, ShardError> {
-        let bad_headers = self.code.all_shards().filter(|shard| self.slots[shard].bad_header);
-        self.write(keep, on_progress, bad_headers, |shard| {
-            let slot = &self.slots[shard];
-            if !slot.is_present {
-                refuse_existing(&slot.path, "it exists, but was not given as part of the set")?;
-            }
-            Ok(slot.path.clone())
+    /// The paths that were given but are no part of the set. They are never written.
+    pub fn ignored(&self) -> &[PathBuf] {
+        &self.ignored
+    }
+
+    /// Finds the damage, and changes nothing. A read error erases the 4096 bytes around it.
+    ///
+    /// # Errors
+    /// If a file cannot be opened, changes meanwhile or seems to be of another set, or if other
+    /// settings fit better. Damage beyond repair is a finding, not an error.
+    pub fn verify(&self, mut on_progress: impl FnMut(Progress)) -> Result<Findings, ShardError> {
+        self.read(&mut self.open_files()?, &mut on_progress, &mut |source, decision| {
+            decision.findings(&self.code, source)
         })
     }
 
+    /// Replaces the damaged files and creates the missing ones. Owner, permissions, extended
+    /// attributes and holes are kept. If the process is killed or the disk fills, each file is its
+    /// old or its repaired self, and a second run finishes the job.
+    ///
+    /// # Errors
+    /// As for [`Self::verify`], if writing fails, and [`ShardError::Undecodable`] if no answer fits
+    /// or it is refused. No file is changed then.
+    pub fn repair(
+        &self,
+        keep: Keep,
+        mut on_progress: impl FnMut(Progress),
+    ) -> Result<Repair, ShardError> {
+        self.write_repaired(Destination::InPlace, keep, &mut on_progress)
+    }
+
     /// Writes the whole good set into `folder`, under the same names.
+    ///
+    /// # Errors
+    /// As for [`Self::repair`], and if files of another set have those names there.
     pub fn repair_into(
         &self,
         folder: &Path,
         keep: Keep,
-        on_progress: impl FnMut(Progress),
+        mut on_progress: impl FnMut(Progress),
     ) -> Result<Repair, ShardError> {
-        self.write(keep, on_progress, self.code.all_shards(), |shard| {
-            let name = self.slots[shard].path.file_name();
-            let path = folder.join(name.unwrap_or_default());
-            if self.paths().filter(|other| other.file_name() == name).count() > 1 {
-                return Err(ShardError::file("write", &path)(io::Error::other(
-                    "several shards have that name",
-                )));
-            }
-            fs::create_dir_all(folder).map_err(ShardError::file("create", folder))?;
-            Ok(path)
-        })
+        self.write_repaired(Destination::Folder(folder), keep, &mut on_progress)
     }
 
-    /// Writes the corrected original, or nothing if any part is undecodable. Only zfec's share
-    /// files store its length; without that or `length`, it ends with the padding.
+    /// Writes the corrected original. Only zfec's share files store its length; without that or
+    /// `length`, it ends with the padding.
+    ///
+    /// # Errors
+    /// As for [`Self::repair`], and if `length` is more than the data shards hold. A set that is
+    /// undecodable gets nothing written.
     pub fn join(
         &self,
         length: Option<u64>,
         mut output: impl Write,
-        on_progress: impl FnMut(Progress),
+        mut on_progress: impl FnMut(Progress),
     ) -> Result<Findings, ShardError> {
-        self.read(on_progress, |source, decision| {
+        let mut open = self.open_files()?;
+        let findings = self.read(&mut open, &mut on_progress, &mut |source, decision| {
             let capacity = decision.plan.survey.shard_len * self.code.data_shards() as u64;
             let stored = self.header.map(|header| capacity.saturating_sub(header.pad as u64));
-            streams::join(&self.code, source, decision, self.striping(), length.or(stored), &mut output)
-        })
+            let length = length.or(stored);
+            streams::join(&self.code, source, decision, self.striping(), length, &mut output)
+        })?;
+        self.check_not_written(&open)?;
+        Ok(findings)
     }
 
     fn striping(&self) -> Striping {
@@ -231,126 +302,5 @@ impl ShardFiles {
 
     fn header_len(&self) -> u64 {
         self.header.map_or(0, |header| header.len() as u64)
-    }
-
-    /// Starts the new content of a shard. A missing one takes the permissions of a neighbour.
-    fn stage(&self, shard: usize, path: &Path) -> Result<Staged, ShardError> {
-        let like = [&self.slots[shard]].into_iter().chain(&self.slots).find(|slot| slot.is_present);
-        let mut staged = Staged::new(path, like.map(|slot| slot.path.as_path()))?;
-        let header = self.header.map(|header| header.bytes(shard)).unwrap_or_default();
-        staged.write_all(&header).map_err(ShardError::file("write", path))?;
-        Ok(staged)
-    }
-
-    /// Writes each bad shard, and each of `also`, to the path that `target` gives for it.
-    fn write(
-        &self,
-        keep: Keep,
-        on_progress: impl FnMut(Progress),
-        also: ShardSet,
-        target: impl Fn(usize) -> Result<PathBuf, ShardError>,
-    ) -> Result<Repair, ShardError> {
-        let mut staged = Vec::new();
-        let findings = self.read(on_progress, |source, decision| {
-            let mut stage = |shard| self.stage(shard, &target(shard)?);
-            let findings;
-            (findings, staged) = streams::write_shards(&self.code, source, decision, also, &mut stage)?;
-            Ok(findings)
-        })?;
-        let staged = staged.into_iter().map(|(_, file)| file).collect();
-        Ok(Repair { findings, kept: replace::commit(staged, keep)? })
-    }
-
-    /// Decides about the open files, hands the decision to `act`, and restates its result in terms
-    /// of files.
-    fn read(
-        &self,
-        mut on_progress: impl FnMut(Progress),
-        act: impl FnOnce(&mut dyn Source, &Decision) -> Result<Findings, ShardError>,
-    ) -> Result<Findings, ShardError> {
-        let open = |slot: &Slot| {
-            slot.is_present
-                .then(|| File::open(&slot.path).map_err(ShardError::file("open", &slot.path)))
-        };
-        let mut files =
-            self.slots.iter().map(|slot| open(slot).transpose()).collect::<Result<Vec<_>, _>>()?;
-        let mut hints = Hints::new();
-        for (shard, file) in files.iter().enumerate() {
-            let time = file.as_ref().and_then(|file| file.metadata().ok()?.modified().ok());
-            hints.modified.extend(time.map(|time| (shard, time)));
-        }
-        let result = (|| {
-            let readers = Readers::new(&mut files, self.header_len())?;
-            let shards = self.slots.len() as u64;
-            let shard_len = usual_length(readers.lengths().into_iter().flatten());
-            let mut on_rows = |rows: u64| {
-                on_progress(Progress { done: rows.min(shard_len) * shards, total: shard_len * shards })
-            };
-            let source = &mut readers.reporting_to(&mut on_rows);
-            let decision = Decision::new(&self.code, &hints, source)?;
-            if self.header.is_none() {
-                let excerpt = Excerpt::take(source, decision.plan.facts.named)?;
-                excerpt.refuse_better_settings(&self.code, self.first_index, decision.is_repairable())?;
-            }
-            act(source, &decision)
-        })();
-        match result {
-            Ok(findings) => self.in_files(findings),
-            Err(ShardError::Undecodable(findings)) => self.in_files(*findings)?.repairable(),
-            Err(error) => Err(self.name_file(error)),
-        }
-    }
-
-    fn name_file(&self, error: ShardError) -> ShardError {
-        match error {
-            ShardError::Stream { action, shard, source } => {
-                ShardError::file(action, &self.slots[shard].path)(source)
-            }
-            other => other,
-        }
-    }
-
-    /// Adds the headers to the findings. A file of another name that is wrong throughout is more
-    /// likely another set's shard than a damaged one, and must not be overwritten.
-    fn in_files(&self, mut findings: Findings) -> Result<Findings, ShardError> {
-        let is_foreign = |shard: usize| {
-            let damage = findings.damaged.iter().find(|damage| damage.shard == shard);
-            let wrong: u64 = damage.map_or(0, |damage| {
-                damage.ranges.iter().map(|range| range.end - range.start).sum()
-            });
-            self.slots[shard].is_present
-                && (2 * wrong > findings.shard_len || !findings.is_repairable())
-        };
-        let paths: Vec<PathBuf> = self.paths().map(Path::to_owned).collect();
-        let is_numbered = self.header.is_some() || self.first_index.is_some();
-        if let Some((first, second)) =
-            names::odd_one_out(&paths, is_foreign).filter(|_| is_numbered)
-        {
-            return Err(ShardError::TwoSets { first: first.to_owned(), second: second.to_owned() });
-        }
-
-        let header_len = self.header_len();
-        let ranges = findings
-            .damaged
-            .iter_mut()
-            .chain(&mut findings.unreadable)
-            .flat_map(|damage| &mut damage.ranges)
-            .chain(&mut findings.undecodable);
-        ranges.for_each(|range| *range = range.start + header_len..range.end + header_len);
-        findings.shard_len += header_len;
-        for shard in (0..self.slots.len()).filter(|&shard| self.slots[shard].bad_header) {
-            let index = findings
-                .damaged
-                .binary_search_by_key(&shard, |damage| damage.shard)
-                .unwrap_or_else(|index| {
-                    findings.damaged.insert(index, Damage { shard, ranges: Vec::new() });
-                    index
-                });
-            match &mut findings.damaged[index].ranges[..] {
-                [first, ..] if first.start == header_len => first.start = 0,
-                _ => findings.damaged[index].ranges.insert(0, 0..header_len),
-            }
-        }
-        Ok(findings)
     }
 }
