@@ -1,21 +1,23 @@
+mod advice;
 mod verdict;
 
 use std::fs::File;
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
 use indicatif::ProgressBar;
 use weftcode::formats::shards::{
-    Findings, Keep, Layout, Progress, SetOptions, ShardError, ShardFiles,
+    Keep, Layout, Progress, SetOptions, ShardFiles,
 };
 
 use super::Outcome;
 use crate::args::Global;
 use crate::streams::{
-    Input, Output, byte_bar, count, join, named, print, print_json, report_json, tell,
+    Input, Output, byte_bar, count, join, named, print_json, print_verdict, report_json, tell,
 };
+use advice::explain;
 use verdict::Verdict;
 
 #[derive(Subcommand)]
@@ -71,6 +73,12 @@ pub(crate) struct Shards {
     /// The shards
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Treat these shards as erased, whatever they hold; they count from 0, as in the report
+    #[arg(long, value_name = "I,...", value_delimiter = ',')]
+    bad: Vec<usize>,
+    /// A list as sha256sum writes it: matching shards are trusted, the others are suspect
+    #[arg(long, value_name = "FILE")]
+    checksums: Option<PathBuf>,
     #[command(flatten)]
     set: SetArgs,
 }
@@ -110,25 +118,66 @@ impl SetArgs {
     }
 }
 
-/// Adds the flags that would help.
-fn explain(error: ShardError) -> anyhow::Error {
-    let remedy = match &error {
-        ShardError::OtherSettings { layout, data, parity, first_index } => {
-            let numbering = if *first_index == 0 {
-                String::new()
-            } else {
-                format!(" --first-index {first_index}")
-            };
-            format!("try --layout {layout} --data {data} --parity {parity}{numbering}")
+impl Shards {
+    fn open(&self, global: Global) -> Result<ShardFiles> {
+        let set = ShardFiles::open(&self.files, self.set.options(global)).map_err(explain)?;
+        advice::warn_of_ignored_files(&set);
+        let set = set.with_bad(self.bad.iter().copied()).map_err(explain)?;
+        match &self.checksums {
+            Some(list) => set.with_checksums(list).map_err(explain),
+            None => Ok(set),
         }
-        ShardError::Number { .. } => "check --first-index, --data and --parity".to_owned(),
-        ShardError::Count { .. } => {
-            "check --data and --parity, and that the files are of one set".to_owned()
+    }
+
+    /// The settings that are taken on trust. Share files of zfec store theirs.
+    fn assumed(&self) -> Option<&'static str> {
+        self.set.data.map(|_| "--layout, --data, --parity and the numbering of the files")
+    }
+
+    fn verify(&self, global: Global) -> Result<Outcome> {
+        let set = self.open(global)?;
+        let verified = set.verify(show_on(&byte_bar(Some(0))));
+        let findings = advice::discuss(&set, verified, self.assumed())?;
+        Verdict::new(&set, &findings, "repairable", &[]).print(global)?;
+        Ok(outcome(findings.is_clean()))
+    }
+
+    fn repair(&self, folder: Option<&Path>, keep: Keep, global: Global) -> Result<Outcome> {
+        let set = self.open(global)?;
+        let doubts = advice::doubts_about_places(&set);
+        let repaired = match folder {
+            Some(folder) => set.repair_into(folder, keep, show_on(&byte_bar(Some(0)))),
+            None => set.repair(keep, show_on(&byte_bar(Some(0)))),
+        };
+        if repaired.is_ok() && folder.is_none() {
+            doubts.iter().for_each(tell);
         }
-        ShardError::UnknownShape { .. } => "use --data and --parity".to_owned(),
-        _ => return error.into(),
-    };
-    anyhow!("{error}; {remedy}")
+        let kept = repaired.as_ref().map_or(Vec::new(), |repair| repair.kept.clone());
+        let findings = advice::discuss(&set, repaired.map(|done| done.findings), self.assumed())?;
+        Verdict::new(&set, &findings, "repaired", &kept).print(global)?;
+        Ok(outcome(findings.is_repairable()))
+    }
+
+    fn join(&self, path: &Option<PathBuf>, length: Option<u64>, global: Global) -> Result<Outcome> {
+        let set = self.open(global)?;
+        let is_input = |path: &Path| {
+            let mut inputs = set.paths().chain(self.checksums.as_deref());
+            inputs.any(|input| same_file::is_same_file(input, path).unwrap_or(false))
+        };
+        let mut original = Output::open(path, is_input)?;
+        let joined = set.join(length, &mut original, show_on(&byte_bar(Some(0))));
+        let findings = advice::discuss(&set, joined, self.assumed())?;
+        if findings.is_repairable() {
+            original.finish(true)?;
+        }
+        let verdict = Verdict::new(&set, &findings, "repairable", &[]);
+        if global.json {
+            report_json(&verdict, path)?;
+        } else if !findings.is_clean() {
+            tell(verdict.text());
+        }
+        Ok(outcome(findings.is_repairable()))
+    }
 }
 
 fn show_on(bar: &ProgressBar) -> impl FnMut(Progress) {
@@ -142,27 +191,6 @@ fn show_on(bar: &ProgressBar) -> impl FnMut(Progress) {
         }
         bar.set_length(progress.total);
         bar.set_position(progress.done);
-    }
-}
-
-/// Separates damage beyond repair, which is a result, from errors.
-fn findings_of(result: Result<Findings, ShardError>) -> Result<Findings> {
-    match result.and_then(|findings| {
-        if findings.is_repairable() {
-            Ok(findings)
-        } else {
-            Err(ShardError::Undecodable(Box::new(findings)))
-        }
-    }) {
-        Ok(findings) => Ok(findings),
-        Err(ShardError::Undecodable(findings)) => {
-            let error = ShardError::Undecodable(findings.clone());
-            tell(format_args!(
-                "{error}. Check --layout, --data, --parity and the order of the files. Nothing was changed."
-            ));
-            Ok(*findings)
-        }
-        Err(error) => Err(explain(error)),
     }
 }
 
@@ -194,7 +222,7 @@ fn encode(
     let files: Vec<String> = set.paths().map(|path| path.display().to_string()).collect();
     match global.json {
         true => print_json(&serde_json::json!({ "length": length, "files": files }))?,
-        false => print(|out| {
+        false => print_verdict(|out| {
             writeln!(
                 out,
                 "{} in {}; the original has {}",
@@ -209,49 +237,16 @@ fn encode(
 
 impl Command {
     pub(crate) fn run(self, global: Global) -> Result<Outcome> {
-        let open = |shards: &Shards| {
-            ShardFiles::open(&shards.files, shards.set.options(global)).map_err(explain)
-        };
         match self {
             Self::Encode { file, output, set } => {
                 encode(&file, &output, set.options(global), global)
             }
-            Self::Verify(shards) => {
-                let set = open(&shards)?;
-                let verified = set.verify(show_on(&byte_bar(Some(0))));
-                let findings = findings_of(verified)?;
-                Verdict::new(&set, &findings, "repairable", &[]).print(global)?;
-                Ok(outcome(findings.is_clean()))
-            }
+            Self::Verify(shards) => shards.verify(global),
             Self::Repair { output, discard, shards } => {
-                let (set, keep) =
-                    (open(&shards)?, if discard { Keep::Nothing } else { Keep::Replaced });
-                let repaired = match &output {
-                    Some(folder) => set.repair_into(folder, keep, show_on(&byte_bar(Some(0)))),
-                    None => set.repair(keep, show_on(&byte_bar(Some(0)))),
-                };
-                let kept = repaired.as_ref().map_or(Vec::new(), |repair| repair.kept.clone());
-                let findings = findings_of(repaired.map(|repair| repair.findings))?;
-                Verdict::new(&set, &findings, "repaired", &kept).print(global)?;
-                Ok(outcome(findings.is_repairable()))
+                let keep = if discard { Keep::Nothing } else { Keep::Replaced };
+                shards.repair(output.as_deref(), keep, global)
             }
-            Self::Join { output: path, length, shards } => {
-                let set = open(&shards)?;
-                let is_shard = |path: &Path| {
-                    set.paths().any(|shard| same_file::is_same_file(shard, path).unwrap_or(false))
-                };
-                let mut original = Output::open(&path, is_shard)?;
-                let joined = set.join(length, &mut original, show_on(&byte_bar(Some(0))));
-                let findings = findings_of(joined)?;
-                original.finish(findings.is_repairable())?;
-                let verdict = Verdict::new(&set, &findings, "repairable", &[]);
-                if global.json {
-                    report_json(&verdict, &path)?;
-                } else if !findings.is_clean() {
-                    tell(verdict.text());
-                }
-                Ok(outcome(findings.is_repairable()))
-            }
+            Self::Join { output, length, shards } => shards.join(&output, length, global),
         }
     }
 }

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde::Serialize;
 use weftcode::Certainty;
-use weftcode::formats::shards::{Findings, ShardFiles};
+use weftcode::formats::shards::{Damage, Findings, Refusal, ShardFiles};
 
 use crate::args::Global;
-use crate::streams::{join, print, print_json};
+use crate::streams::{join, print_json, print_verdict};
 
 /// The text report shows this many ranges per shard; JSON has them all.
 const RANGES_SHOWN: usize = 8;
@@ -32,8 +32,24 @@ pub(super) struct Verdict {
     unique: bool,
     certainty: String,
     kept: Vec<String>,
+    unreadable: Vec<DamagedFile>,
+    refusal: Option<&'static str>,
+    /// Each is a list for `--bad`.
+    rivals: Vec<Vec<usize>>,
+    ignored: Vec<String>,
     #[serde(skip)]
     missing_files: Vec<String>,
+}
+
+fn refusal_name(refusal: &Refusal) -> &'static str {
+    match refusal {
+        Refusal::Ambiguous => "ambiguous",
+        Refusal::OnlyFill => "only_fill",
+        Refusal::DropsBytes { .. } => "drops_bytes",
+        Refusal::Checksum { .. } => "checksum",
+        Refusal::NotAMember { .. } => "not_a_member",
+        _ => "other",
+    }
 }
 
 impl Verdict {
@@ -46,11 +62,12 @@ impl Verdict {
         let files: Vec<String> = set.paths().map(|path| path.display().to_string()).collect();
         let pairs =
             |ranges: &[Range<u64>]| ranges.iter().map(|range| [range.start, range.end]).collect();
-        let damage = findings.damaged.iter().map(|damage| DamagedFile {
+        let in_file = |damage: &Damage| DamagedFile {
             shard: damage.shard,
             file: files[damage.shard].clone(),
             ranges: pairs(&damage.ranges),
-        });
+        };
+        let names = |paths: &[PathBuf]| paths.iter().map(|path| path.display().to_string()).collect();
         Self {
             status: match findings {
                 _ if findings.is_clean() => "clean",
@@ -59,11 +76,15 @@ impl Verdict {
             },
             damaged: findings.damaged.iter().map(|damage| damage.shard).collect(),
             missing: findings.missing.clone(),
-            damage: damage.collect(),
+            damage: findings.damaged.iter().map(in_file).collect(),
             undecodable: pairs(&findings.undecodable),
             unique: findings.certainty == Certainty::Unique,
             certainty: findings.certainty.to_string(),
-            kept: kept.iter().map(|path| path.display().to_string()).collect(),
+            kept: names(kept),
+            unreadable: findings.unreadable.iter().map(in_file).collect(),
+            refusal: findings.refusal.as_ref().map(refusal_name),
+            rivals: findings.rivals.clone(),
+            ignored: names(set.ignored()),
             missing_files: findings.missing.iter().map(|&shard| files[shard].clone()).collect(),
         }
     }
@@ -79,14 +100,11 @@ impl Verdict {
                 more => format!("{shown} and {more} more"),
             }
         };
-        let damaged = self.damage.iter().map(|damage| {
-            format!(
-                "shard {} damaged: {}, bytes {}",
-                damage.shard,
-                damage.file,
-                bytes(&damage.ranges)
-            )
-        });
+        let line = |state: &str, DamagedFile { shard, file, ranges }: &DamagedFile| {
+            format!("shard {shard} {state}: {file}, bytes {}", bytes(ranges))
+        };
+        let damaged = self.damage.iter().map(|file| line("damaged", file));
+        let unreadable = self.unreadable.iter().map(|file| line("unreadable", file));
         let missing = self
             .missing
             .iter()
@@ -97,10 +115,10 @@ impl Verdict {
             "failed" => format!("failed: bytes {} cannot be decoded", bytes(&self.undecodable)),
             status => format!("{status}: the answer is {}", self.certainty),
         };
-        join(damaged.chain(missing).chain(kept).chain([summary]), "\n")
+        join(damaged.chain(unreadable).chain(missing).chain(kept).chain([summary]), "\n")
     }
 
     pub(super) fn print(&self, global: Global) -> Result<()> {
-        if global.json { print_json(self) } else { print(|out| writeln!(out, "{}", self.text())) }
+        if global.json { print_json(self) } else { print_verdict(|out| writeln!(out, "{}", self.text())) }
     }
 }
