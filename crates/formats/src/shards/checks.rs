@@ -108,27 +108,30 @@ impl Checks {
         None
     }
 
-    /// Keeps only the combinations of the checks that `row` passes: one fewer, if it fails any.
-    pub(super) fn admit(&mut self, f: &Binary8, row: &[u8]) {
+    /// Keeps only the combinations of the checks that `row` passes. Returns whether it failed any,
+    /// which leaves one fewer.
+    pub(super) fn admit(&mut self, f: &Binary8, row: &[u8]) -> bool {
         let mut residuals = self.residuals(f, row);
         let Some((dropped, inverse)) =
             residuals.iter().enumerate().find_map(|(index, &r)| Some((index, f.inv(r)?)))
         else {
-            return;
+            return false;
         };
         let width = self.sources.len();
-        let mut pivot: Vec<u8> =
-            self.weights.drain(dropped * width..(dropped + 1) * width).collect();
+        let mut pivot = Vec::with_capacity(width + 1);
+        pivot.extend(self.weights.drain(dropped * width..(dropped + 1) * width));
         pivot.push(1);
         residuals.remove(dropped);
         self.sources.push(self.targets.remove(dropped));
         let mut weights = Vec::with_capacity(residuals.len() * pivot.len());
         for (old, residual) in self.weights.chunks_exact(width).zip(residuals) {
             let start = weights.len();
-            weights.extend(old.iter().chain(&[0]));
+            weights.extend_from_slice(old);
+            weights.push(0);
             f.axpy(&mut weights[start..], f.mul(residual, inverse), &pivot);
         }
         self.weights = weights;
+        true
     }
 }
 

@@ -90,12 +90,7 @@ impl ShardCode {
 
     /// Another code with as many shards, sharing this one's field.
     pub(super) fn sibling(&self, layout: Layout, data: usize) -> Option<Self> {
-        Self::build(
-            layout,
-            data,
-            self.total_shards().checked_sub(data)?,
-            self.field().clone(),
-        )
+        Self::build(layout, data, self.total_shards().checked_sub(data)?, self.field().clone())
     }
 
     fn build(layout: Layout, data: usize, parity: usize, f: Binary8) -> Option<Self> {

@@ -83,14 +83,17 @@ impl Facts {
             .map(|end| self.by_age[..end].iter().map(|(_, shard)| *shard).collect())
     }
 
-    /// Whether `shards` are clearly older than all others but the `ignored`.
-    ///
-    /// Being older than just some proves nothing: damage that is written makes a file new, and so
-    /// does copying an old version back.
-    pub(super) fn are_oldest(&self, shards: ShardSet, ignored: ShardSet) -> bool {
-        let last = self.times_of(shards).max();
-        let first_other = self.times_without(shards | ignored).min();
-        last.zip(first_other).is_some_and(|(last, other)| is_clearly_before(last, other))
+    pub(super) fn has_times(&self) -> bool {
+        !self.by_age.is_empty()
+    }
+
+    /// All shards but the `ignored`, if `shards` are clearly older than each of them; else none.
+    pub(super) fn all_newer_than(&self, shards: ShardSet, ignored: ShardSet) -> ShardSet {
+        let others = self.dated() - shards - ignored;
+        match (self.times_of(shards).max(), self.times_of(others).min()) {
+            (Some(last), Some(first_other)) if is_clearly_before(last, first_other) => others,
+            _ => ShardSet::EMPTY,
+        }
     }
 
     /// Whether the times show no sign that `shards` missed a write to `others`, or were copied back
@@ -101,15 +104,18 @@ impl Facts {
         else {
             return false;
         };
-        !is_clearly_before(first, last_other) && Some(first) <= self.times_without(shards).max()
+        let is_last_of_all = Some(first) > self.times_of(self.dated() - shards).max();
+        !is_clearly_before(first, last_other)
+            && !is_clearly_before(last_other, first)
+            && !is_last_of_all
     }
 
     fn times_of(&self, shards: ShardSet) -> impl Iterator<Item = SystemTime> {
         self.by_age.iter().filter(move |(_, shard)| shards.contains(*shard)).map(|(time, _)| *time)
     }
 
-    fn times_without(&self, shards: ShardSet) -> impl Iterator<Item = SystemTime> {
-        self.times_of(self.by_age.iter().map(|(_, shard)| *shard).collect::<ShardSet>() - shards)
+    fn dated(&self) -> ShardSet {
+        self.by_age.iter().map(|(_, shard)| *shard).collect()
     }
 }
 

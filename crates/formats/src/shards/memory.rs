@@ -89,9 +89,7 @@ impl ShardCode {
                 if block.changed.contains(shard) && repaired.is_none() {
                     let right_so_far =
                         &shards[shard].as_deref().unwrap_or_default()[..block.offset as usize];
-                    repaired
-                        .insert(Vec::with_capacity(shard_len))
-                        .extend_from_slice(right_so_far);
+                    repaired.insert(Vec::with_capacity(shard_len)).extend_from_slice(right_so_far);
                 }
                 if let Some(repaired) = repaired {
                     repaired.extend_from_slice(block.shards[shard]);

@@ -187,15 +187,25 @@ impl<'a> Pass<'a> {
             false => Certainty::Unverified,
         };
 
-        let size = |ranges: &Ranges| ranges.as_slice().iter().map(|rows| rows.end - rows.start).sum();
+        let size =
+            |ranges: &Ranges| ranges.as_slice().iter().map(|rows| rows.end - rows.start).sum();
         let wrong_bytes = self.damage.iter().map(size).collect();
-        for (shard, (mut ranges, length)) in self.damage.into_iter().zip(&facts.lengths).enumerate() {
+        for (shard, (mut ranges, length)) in self.damage.into_iter().zip(&facts.lengths).enumerate()
+        {
             let Some(length) = *length else { continue };
             let mut unreadable = Ranges::default();
             unreadable.merge(source.unreadable(shard).iter().cloned());
             let misfit = length.min(shard_len)..length.max(shard_len);
-            ranges.merge(unreadable.as_slice().iter().cloned().chain((length != shard_len).then_some(misfit)));
-            for (ranges, list) in [(ranges, &mut findings.damaged), (unreadable, &mut findings.unreadable)] {
+            ranges.merge(
+                unreadable
+                    .as_slice()
+                    .iter()
+                    .cloned()
+                    .chain((length != shard_len).then_some(misfit)),
+            );
+            for (ranges, list) in
+                [(ranges, &mut findings.damaged), (unreadable, &mut findings.unreadable)]
+            {
                 let ranges = ranges.into_vec();
                 list.extend((!ranges.is_empty()).then_some(Damage { shard, ranges }));
             }

@@ -72,4 +72,3 @@ impl Patches {
         self.solved = Some((bad, checks));
     }
 }
-

@@ -103,7 +103,8 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn unreadable_within(&self, rows: Range<u64>) -> impl Iterator<Item = Range<u64>> {
         let first = self.unreadable.partition_point(|bad| bad.end <= rows.start);
-        let overlapping = self.unreadable[first..].iter().take_while(move |bad| bad.start < rows.end);
+        let overlapping =
+            self.unreadable[first..].iter().take_while(move |bad| bad.start < rows.end);
         overlapping.map(move |bad| bad.start.max(rows.start)..bad.end.min(rows.end))
     }
 

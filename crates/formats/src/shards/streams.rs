@@ -141,7 +141,8 @@ pub(super) fn join(
     } else {
         for shard in 0..data {
             let mut written = 0;
-            for rows in blocks(0..shard_len).take_while(|_| !findings.bad_shards().contains(shard)) {
+            for rows in blocks(0..shard_len).take_while(|_| !findings.bad_shards().contains(shard))
+            {
                 let Some(bytes) = source.read_one(shard, rows.clone())? else { break };
                 write(bytes)?;
                 written = rows.end;

@@ -49,11 +49,16 @@ impl Span {
         mut rows: Range<usize>,
         origin: u64,
     ) {
-        while let Some(row) = self.passed.first_violation(code.field(), shards, rows.clone()) {
-            let bytes = row_at(shards, row);
-            self.passed.admit(code.field(), &bytes);
-            self.witnesses.push(Witness { offset: origin + row as u64, bytes });
-            rows.start = row + 1;
+        while let Some(first) = self.passed.first_violation(code.field(), shards, rows.clone()) {
+            // Damage is usually dense, so the next rows are tried one by one.
+            rows.start = first;
+            for row in rows.by_ref() {
+                let bytes = row_at(shards, row);
+                if !self.passed.admit(code.field(), &bytes) {
+                    break;
+                }
+                self.witnesses.push(Witness { offset: origin + row as u64, bytes });
+            }
         }
     }
 }
@@ -85,7 +90,11 @@ impl Survey {
         source: &mut dyn Source,
         pair: [usize; 2],
     ) -> Result<Self, ShardError> {
-        Self { spans: Vec::new(), fills: self.fills.clone(), ..*self }.read(code, source, Some(pair))
+        Self { spans: Vec::new(), fills: self.fills.clone(), ..*self }.read(
+            code,
+            source,
+            Some(pair),
+        )
     }
 
     fn read(

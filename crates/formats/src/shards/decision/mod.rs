@@ -54,7 +54,9 @@ impl Decision {
         let choice = weigh::choose(code, source, &facts, &survey, &survey)?;
         let is_undecided = matches!(choice, Choice::Undecided(_));
         let (strategy, certainty, rivals) = match choice {
-            Choice::Shards { wrong, certainty, rivals } => (Strategy::Shards(wrong), certainty, rivals),
+            Choice::Shards { wrong, certainty, rivals } => {
+                (Strategy::Shards(wrong), certainty, rivals)
+            }
             Choice::PlaceByPlace { rivals } => (Strategy::PlaceByPlace, Certainty::Unique, rivals),
             // The trial run shows where the explanations differ.
             Choice::Undecided(all) if survey.can_spare(code, all[0]) => {
@@ -63,7 +65,8 @@ impl Decision {
             Choice::Undecided(all) => (Strategy::PlaceByPlace, Certainty::Unverified, all),
         };
         let plan = Plan { facts, survey, strategy, certainty, rivals };
-        let needs_trial = is_undecided || !hints.with_checksum().is_empty() || !is_safe(code, &plan);
+        let needs_trial =
+            is_undecided || !hints.with_checksum().is_empty() || !is_safe(code, &plan);
         let findings = needs_trial.then(|| try_out(code, hints, source, &plan, is_undecided));
         Ok(Self { findings: findings.transpose()?, plan })
     }
@@ -137,7 +140,10 @@ fn is_safe(code: &ShardCode, plan: &Plan) -> bool {
     let has_surplus = facts.lengths.iter().any(|&length| length > Some(survey.shard_len));
     let may_leave_only_fill =
         !wrong.is_empty() && survey.fills.iter().flatten().count() >= code.data_shards();
-    has_checks && !has_surplus && !may_leave_only_fill && facts.distrusted.is_empty()
+    has_checks
+        && !has_surplus
+        && !may_leave_only_fill
+        && facts.distrusted.is_empty()
         && plan.rivals.is_empty()
 }
 
@@ -156,8 +162,7 @@ fn try_out(
         comparisons.iter_mut().for_each(|(shard, comparison)| comparison.add(block.shards[*shard]));
         Ok(())
     };
-    let Mended { mut findings, wipes_out, wrong_bytes } =
-        mend(code, source, plan, &mut compare)?;
+    let Mended { mut findings, wipes_out, wrong_bytes } = mend(code, source, plan, &mut compare)?;
     let bad = findings.bad_shards();
     let wrong = bad.filter(|shard| wrong_bytes[shard] > 0) - facts.absent();
     let mismatched: ShardSet = comparisons
@@ -187,7 +192,8 @@ fn try_out(
         rivals = vec![wrong];
         rivals.extend(Some(code.parity_set()).filter(|&parity| (wrong & parity).is_empty()));
     } else if let Some((holders, longest)) = dropped_tails(code, plan, &wrong_bytes) {
-        findings.refuse(Refusal::DropsBytes { shards: holders.to_vec() }, survey.shard_len..longest);
+        findings
+            .refuse(Refusal::DropsBytes { shards: holders.to_vec() }, survey.shard_len..longest);
         rivals = vec![holders];
     } else {
         rivals.retain(|&rival| rival != wrong);
@@ -217,7 +223,8 @@ fn outlives_its_version(code: &ShardCode, plan: &Plan) -> bool {
 /// Shards that stand out by fill or age, but are too many for any check to confirm it.
 fn unchecked_suspects(code: &ShardCode, plan: &Plan) -> Vec<ShardSet> {
     let filled = code.all_shards().filter(|shard| plan.survey.fills[shard].is_some());
-    let mut suspects: Vec<_> = plan.facts.older_groups().chain([filled - plan.facts.absent()]).collect();
+    let mut suspects: Vec<_> =
+        plan.facts.older_groups().chain([filled - plan.facts.absent()]).collect();
     suspects.retain(|&group| {
         !group.is_empty() && (group | plan.facts.absent()).len() == code.parity_shards()
     });

@@ -49,7 +49,7 @@ pub(in crate::shards) fn choose(
     let sample = sample::take(code, source, survey)?;
     let found = explain::explanations(code, source, facts, survey, &sample)?;
     let priced: Vec<_> = found.into_iter().map(|found| Priced::new(code, &sample, found)).collect();
-    let finalists = finalists(facts, &priced);
+    let finalists = finalists(facts, survey, &priced);
     let chosen = match finalists[..] {
         [] => return Ok(Choice::PlaceByPlace { rivals: Vec::new() }),
         [only] => Some(only),
@@ -80,12 +80,16 @@ pub(in crate::shards) fn choose(
         }
         _ if is_attested => {
             // The nearest codeword is unique only as long as it is the one that is taken.
-            let has_rival = !rivals.is_empty() || of_kind(Kind::Smallest).any(|s| s.wrong() != wrong);
+            let has_rival =
+                !rivals.is_empty() || of_kind(Kind::Smallest).any(|s| s.wrong() != wrong);
             let certainty = if has_rival { Certainty::Probable } else { certainty_of(wrong) };
             Choice::Shards { wrong, certainty, rivals }
         }
         // Going on place by place would end at an answer that is dearer than this one.
-        _ if priced.iter().any(|other| matches!(other.explanation.kind, Kind::Smallest | Kind::RowByRow)) => {
+        _ if priced
+            .iter()
+            .any(|other| matches!(other.explanation.kind, Kind::Smallest | Kind::RowByRow)) =>
+        {
             Choice::Undecided([vec![wrong], rivals].concat())
         }
         _ => Choice::PlaceByPlace { rivals: vec![wrong] },
@@ -93,7 +97,11 @@ pub(in crate::shards) fn choose(
 }
 
 /// The explanations that none is far ahead of, cheapest first.
-fn finalists<'p, 'a>(facts: &Facts, priced: &'p [Priced<'a>]) -> Vec<&'p Priced<'a>> {
+fn finalists<'p, 'a>(
+    facts: &Facts,
+    survey: &Survey,
+    priced: &'p [Priced<'a>],
+) -> Vec<&'p Priced<'a>> {
     let (unchecked, checked): (Vec<&Priced<'_>>, Vec<_>) =
         priced.iter().partition(|priced| priced.explanation.kind == Kind::Unchecked);
     let mut bits: Vec<u32> = checked.iter().map(|priced| priced.bits).collect();
@@ -101,6 +109,9 @@ fn finalists<'p, 'a>(facts: &Facts, priced: &'p [Priced<'a>]) -> Vec<&'p Priced<
         for (first, &one) in checked[..second].iter().enumerate() {
             // Two versions cost the same, whichever of them is the stale one and however few shards
             // hold it. Only a stale version on more shards than can be found is ruled out.
+            if !facts.has_times() && (one.is_stray_bits() || other.is_stray_bits()) {
+                continue;
+            }
             let Some(as_versions) = one.bits_as_versions(other) else { continue };
             for index in [first, second] {
                 if checked[index].explanation.kind != Kind::RowByRow {
@@ -115,8 +126,11 @@ fn finalists<'p, 'a>(facts: &Facts, priced: &'p [Priced<'a>]) -> Vec<&'p Priced<
 
     let is_heard = |rival: &&Priced<'_>| {
         let as_versions = best.bits_as_versions(rival).unwrap_or(u32::MAX);
-        let is_older = facts.are_oldest(rival.wrong() - best.wrong(), rival.wrong());
-        rival.bits.min(as_versions) + UNCHECKED_MARGIN_BITS <= least
+        // Damage that is written makes its shards newer too, but no others.
+        let newer = facts.all_newer_than(rival.wrong() - best.wrong(), rival.wrong());
+        let is_older = !(newer - best.wrong()).is_empty();
+        let is_cheaper = rival.bits.min(as_versions) + UNCHECKED_MARGIN_BITS <= least;
+        (is_cheaper && explain::is_dependent(survey, best.wrong()))
             || (is_older && as_versions <= least + MARGIN_BITS)
     };
     let close = ranked.iter().filter(|(bits, _)| *bits <= least + MARGIN_BITS);
@@ -137,8 +151,17 @@ fn break_tie<'p, 'a>(
         passing.next().filter(|_| passing.next().is_none())
     };
 
-    let blames_old_shards =
-        |finalist: &Priced<'_>| facts.are_oldest(disputed(finalist), finalist.wrong());
+    let rivals_of = |wrong| finalists.iter().filter(move |rival| rival.wrong() != wrong);
+    // Being older than just some shards proves nothing: damage that is written makes a file new, and
+    // so does copying an old version back. So the newer ones must be too many to be all bad, or be
+    // all others and hold more than fill and copies.
+    let blames_old_shards = |finalist: &Priced<'_>| {
+        let newer = facts.all_newer_than(disputed(finalist), finalist.wrong());
+        let is_plain_damage =
+            |rival: &&Priced<'_>| !(disputed(rival) - rival.with_own_content()).is_empty();
+        newer.len() >= code.parity_shards()
+            || (!newer.is_empty() && !rivals_of(finalist.wrong()).any(is_plain_damage))
+    };
     // A parity shard is zero throughout only if all the data is.
     let zeroed_parity = (whole.filled_with(0) & code.parity_set()) - whole.incomplete();
     let blames_zeroed_parity =
@@ -146,9 +169,13 @@ fn break_tie<'p, 'a>(
     // The rival of fill is an update that wrote that fill and missed some shards. It would show in
     // their times.
     let blames_fill = |finalist: &Priced<'_>| {
-        let mut rivals = finalists.iter().filter(|rival| rival.wrong() != finalist.wrong());
+        let is_unlikely = |rival: &&Priced<'_>| {
+            // Shards that are copies of each other need no update: one stray write makes them so.
+            facts.were_written_with(disputed(rival), disputed(finalist))
+                && (rival.copies() & disputed(rival)).is_empty()
+        };
         (disputed(finalist) - finalist.filled()).is_empty()
-            && rivals.all(|rival| facts.were_written_with(disputed(rival), disputed(finalist)))
+            && rivals_of(finalist.wrong()).all(is_unlikely)
     };
     the_one(&blames_old_shards)
         .or_else(|| the_one(&blames_zeroed_parity))

@@ -27,8 +27,7 @@ pub(super) struct Fit {
     pub(super) is_dependent: bool,
 }
 
-/// The fewest shards that explain the rows and leave a check, if there is one such set. `span` is
-/// empty, and gives the erasures.
+/// [`fit_span`] for these rows. `span` is empty, and gives the erasures.
 pub(super) fn fit_rows(
     code: &ShardCode,
     mut span: Span,
@@ -36,15 +35,20 @@ pub(super) fn fit_rows(
     rows: Range<usize>,
 ) -> Option<Fit> {
     span.absorb(code, shards, rows, 0);
+    fit_span(code, &span)
+}
+
+/// The fewest shards that explain the witnesses and leave a check, if there is one such set.
+pub(super) fn fit_span(code: &ShardCode, span: &Span) -> Option<Fit> {
     if span.rank() == 0 {
         return Some(Fit { bad: ShardSet::EMPTY, weight: Weight::Light, is_dependent: false });
     }
     if span.is_full() {
         return None;
     }
-    let mut syndromes = Syndromes::of_spans(code, [&span]);
+    let mut syndromes = Syndromes::of_spans(code, [span]);
     let bad = syndromes.locate(ShardSet::EMPTY).filter(|located| located.is_smallest)?.wrong;
-    let weight = if is_light(code, [&span], bad) {
+    let weight = if is_light(code, [span], bad) {
         Weight::Light
     } else if syndromes.each_row_decodes_alone() {
         Weight::Unclear

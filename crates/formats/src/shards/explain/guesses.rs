@@ -61,13 +61,21 @@ pub(super) fn swappable(code: &ShardCode, span: &Span) -> Vec<[usize; 2]> {
     pairs
 }
 
-/// Every way to add a later shard to one of `sets`.
-pub(super) fn one_larger(
-    sets: &[ShardSet],
+/// The subsets of one shard, then those of two, and so on up to `largest`, for as long as they are at
+/// most `budget` in all.
+pub(super) fn subsets(
     among: ShardSet,
-) -> impl Iterator<Item = ShardSet> + Clone {
-    sets.iter().flat_map(move |&set| {
-        let last = set.iter().last();
-        among.iter().filter(move |&shard| Some(shard) > last).map(move |shard| set.with(shard))
+    largest: usize,
+    mut budget: usize,
+) -> impl Iterator<Item = Vec<ShardSet>> {
+    let mut smaller = vec![ShardSet::EMPTY];
+    (0..largest).map_while(move |_| {
+        let extended = smaller.iter().flat_map(|&set| {
+            let last = set.iter().last();
+            among.iter().filter(move |&shard| Some(shard) > last).map(move |shard| set.with(shard))
+        });
+        smaller = extended.take(budget + 1).collect();
+        budget = budget.checked_sub(smaller.len())?;
+        Some(smaller.clone())
     })
 }

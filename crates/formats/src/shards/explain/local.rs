@@ -4,12 +4,13 @@
 //! shortest stretches each row is decoded alone. A *hard* row, which that fails on, is decoded
 //! jointly with its neighbours.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use weftcode_codes_rs::field::Binary8;
 use weftcode_codes_rs::{Decoder, Erasures, RsDecoder, Scratch, Word};
 
-use super::fit::{Fit, Weight, fit_rows};
+use super::fit::{Fit, Weight, fit_rows, fit_span};
 use crate::Certainty;
 use crate::shards::checks::{Checks, row_at};
 use crate::shards::decision::weigh::{Choice, choose};
@@ -36,7 +37,7 @@ const LEAF: usize = 32;
 const SHORTEST_HEAVY: usize = 128;
 
 /// How many rows, with a hard one, are tried together. More rows give more evidence.
-const NEIGHBOURHOODS: [usize; 11] = [CONTEXT, 128, 64, 32, 16, 12, 8, 6, 4, 3, 2];
+const NEIGHBOURHOODS: [usize; 11] = [2, 3, 4, 6, 8, 12, 16, 32, 64, 128, CONTEXT];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -79,7 +80,11 @@ struct Stretch<'a, 'b> {
 }
 
 impl<'a> Local<'a> {
-    pub(in crate::shards) fn new(code: &'a ShardCode, facts: &'a Facts, survey: &'a Survey) -> Self {
+    pub(in crate::shards) fn new(
+        code: &'a ShardCode,
+        facts: &'a Facts,
+        survey: &'a Survey,
+    ) -> Self {
         Self {
             code,
             facts,
@@ -187,7 +192,8 @@ impl Stretch<'_, '_> {
             return Ok(is_chosen);
         }
         let erased = self.blank.erased;
-        let in_stretch = |shard| (!erased.contains(shard)).then(|| &self.received[shard][rows.clone()]);
+        let in_stretch =
+            |shard| (!erased.contains(shard)).then(|| &self.received[shard][rows.clone()]);
         let mut source = Slices((0..self.received.len()).map(in_stretch).collect());
         let survey = Survey::take(code, &mut source, rows.len() as u64, erased)?;
         let is_chosen = match choose(code, &mut source, facts, whole, &survey)? {
@@ -271,19 +277,33 @@ impl Stretch<'_, '_> {
         residuals[count..].iter().all(|&residual| residual == 0).then_some((bytes, errors))
     }
 
+    /// The fit for the most rows after, before or around `row` that have one.
+    fn fit_around(&self, row: usize) -> Option<Fit> {
+        let mut open = Vec::new();
+        for rows_before in [|_| 0, |len| len - 1, |len| len / 2] as [fn(usize) -> usize; 3] {
+            // Each neighbourhood holds the one before, so once no check is left none will be.
+            let (mut span, mut absorbed) = (self.blank.clone(), row..row);
+            for len in NEIGHBOURHOODS {
+                let start = row.saturating_sub(rows_before(len));
+                let rows = start.max(self.visible.start)..self.visible.end.min(start + len);
+                for added in [rows.start..absorbed.start, absorbed.end..rows.end] {
+                    span.absorb(self.local.code, self.received, added, 0);
+                }
+                if span.is_full() {
+                    break;
+                }
+                open.push((len, span.clone()));
+                absorbed = rows;
+            }
+        }
+        open.sort_by_key(|(len, _)| Reverse(*len));
+        open.iter().find_map(|(_, span)| fit_span(self.local.code, span))
+    }
+
     /// Decodes a hard row with the most neighbours that fit, then the run of heavy rows around it.
     /// One of those may have decoded alone by chance, to the wrong bytes.
     fn explain(&mut self, row: usize, leaf: &Range<usize>) -> bool {
-        let starts = |len: usize| {
-            [0, len - 1, len / 2]
-                .map(|before| row.saturating_sub(before))
-                .map(|start| start..start + len)
-        };
-        let Some(Fit { bad, .. }) =
-            NEIGHBOURHOODS.into_iter().flat_map(starts).find_map(|rows| self.fit(rows))
-        else {
-            return false;
-        };
+        let Some(Fit { bad, .. }) = self.fit_around(row) else { return false };
         self.local.certainty = Certainty::Probable;
         let rebuilt = self.to_rebuild(bad);
         let checks = Checks::solving_for(&self.local.code.row, &rebuilt);

@@ -20,7 +20,10 @@ pub(in crate::shards) struct Excerpt {
 const LEAST_ROWS: usize = 8;
 
 impl Excerpt {
-    pub(in crate::shards) fn take(source: &mut dyn Source, distrusted: ShardSet) -> Result<Self, ShardError> {
+    pub(in crate::shards) fn take(
+        source: &mut dyn Source,
+        distrusted: ShardSet,
+    ) -> Result<Self, ShardError> {
         const PART: u64 = 512;
         let mut lengths = source.lengths();
         distrusted.iter().for_each(|shard| lengths[shard] = None);
@@ -43,7 +46,11 @@ impl Excerpt {
     }
 
     /// The fewest bad shards under this code, if the sample has a check and is decodable.
-    pub(in crate::shards) fn bad_shards(&self, code: &ShardCode, light_only: bool) -> Option<usize> {
+    pub(in crate::shards) fn bad_shards(
+        &self,
+        code: &ShardCode,
+        light_only: bool,
+    ) -> Option<usize> {
         let erased = code.all_shards().filter(|shard| self.shards[shard].is_none());
         if erased.len() >= code.parity_shards() {
             return None;
@@ -123,7 +130,9 @@ impl Excerpt {
             Some((sample.bad_shards(other, true)?, other, *first))
         });
         // Fill is valid in every code, so the shards that fit must vary.
-        let best = fitting.filter(|(bad, ..)| *bad <= most_bad && *bad < rank).min_by_key(|(bad, ..)| *bad);
+        let best = fitting
+            .filter(|(bad, ..)| *bad <= most_bad && *bad < rank)
+            .min_by_key(|(bad, ..)| *bad);
         best.map_or(Ok(()), |(_, other, first_index)| refuse(other, first_index))
     }
 }

@@ -1,7 +1,7 @@
 //! The algebra of explanations: which shards the syndromes point at, and whether a guess fits.
 
 use weftcode_codes_rs::field::{Binary8, Field};
-use weftcode_keyeq::{RegisterSynthesizer, Solver};
+use weftcode_keyeq::{Register, RegisterSynthesizer, Solver};
 
 use crate::shards::ShardCode;
 use crate::shards::set::ShardSet;
@@ -99,22 +99,31 @@ impl<'a> Syndromes<'a> {
         self.reduced.iter().all(|sequence| !sequence.terms.is_empty() && sequence.is_zero())
     }
 
-    /// Erases `guess`, decodes the rest jointly, and keeps the shards that turn out to be wrong.
-    pub(in crate::shards) fn locate(&mut self, guess: ShardSet) -> Option<Located> {
+    /// The shortest locator of the errors that are left once `guess` is erased, if it leaves a check.
+    fn locator(&mut self, guess: ShardSet) -> Option<&Register<u8>> {
         self.reduce(guess);
         let (f, reduced) = (self.code.field(), &self.reduced);
         let terms = |index: usize| reduced[index].terms.as_slice();
-        let register = self.synthesizer.synthesize(f, Solver::Auto, reduced.len(), terms);
         let longest = reduced.iter().map(|sequence| sequence.terms.len()).max();
-        if longest.is_some_and(|longest| register.length() >= longest) {
-            return None;
-        }
+        let register = self.synthesizer.synthesize(f, Solver::Auto, reduced.len(), terms);
+        longest.is_none_or(|longest| register.length() < longest).then_some(register)
+    }
+
+    /// Whether several sets of the same size may explain what is left once `guess` is erased.
+    pub(in crate::shards) fn has_several_answers(&mut self, guess: ShardSet) -> bool {
+        self.locator(guess).is_some_and(|locator| !locator.is_unique())
+    }
+
+    /// Erases `guess`, decodes the rest jointly, and keeps the shards that turn out to be wrong.
+    pub(in crate::shards) fn locate(&mut self, guess: ShardSet) -> Option<Located> {
+        let code = self.code;
+        let locator = self.locator(guess)?;
         let is_root = |shard: usize| {
-            evaluate(f, register.characteristic(), self.code.row.points()[shard]) == 0
+            evaluate(code.field(), locator.characteristic(), code.row.points()[shard]) == 0
         };
-        let roots = (self.code.all_shards() - guess).filter(is_root);
-        let is_smallest = guess.is_empty() && register.is_unique();
-        if roots.len() != register.length() || !self.fit(guess | roots) {
+        let roots = (code.all_shards() - guess).filter(is_root);
+        let is_smallest = guess.is_empty() && locator.is_unique();
+        if roots.len() != locator.length() || !self.fit(guess | roots) {
             return None;
         }
         let needed = guess.filter(|shard| !self.fit((guess | roots).without(shard)));
@@ -125,7 +134,8 @@ impl<'a> Syndromes<'a> {
     pub(in crate::shards) fn each_row_decodes_alone(&self) -> bool {
         self.sequences.iter().all(|sequence| {
             let (sequences, reduced) = (vec![sequence.clone()], vec![sequence.clone()]);
-            let mut alone = Self { code: self.code, sequences, reduced, synthesizer: Default::default() };
+            let mut alone =
+                Self { code: self.code, sequences, reduced, synthesizer: Default::default() };
             let located = alone.locate(ShardSet::EMPTY);
             located.is_some_and(|located| 2 * located.wrong.len() <= sequence.terms.len())
         })

@@ -60,7 +60,8 @@ impl Groups {
         let mut others: Vec<Vec<usize>> = by_pattern.into_values().collect();
         others.sort_by_key(Vec::len);
         let counts = |group: &mut Vec<usize>| {
-            group.len() > 1 && are_distinct(group.iter().filter_map(|&file| files[file].name.as_ref()))
+            group.len() > 1
+                && are_distinct(group.iter().filter_map(|&file| files[file].name.as_ref()))
         };
         let usual = others.pop_if(counts).unwrap_or_default();
         let measured = (0..files.len()).filter(|file| usual.is_empty() || usual.contains(file));
@@ -81,7 +82,8 @@ impl Groups {
         let stem = |file: usize| files[file].name.as_ref().map(|name| name.stem);
         let is_rival = |group: &&Vec<usize>| {
             let looks_like_shards = group.iter().any(|&file| self.has_usual_length(&files[file]));
-            let is_a_backup = stem(group[0]) == stem(self.usual[0]) && group.len() < self.usual.len();
+            let is_a_backup =
+                stem(group[0]) == stem(self.usual[0]) && group.len() < self.usual.len();
             (looks_like_shards && !is_a_backup) || group.len() >= self.usual.len()
         };
         let half = code.data_shards().max(code.parity_shards());
@@ -112,7 +114,8 @@ pub(super) fn claim_by_name(files: &mut [Given<'_>], code: &ShardCode, numbers: 
     let stands_out = groups.stands_out(files, code);
     let suffix = |file: usize| files[file].name.as_ref().map(|name| name.suffix);
     let claim_of = |file: usize| {
-        let (is_in_a_group, fits) = (groups.is_in_a_group(file), groups.has_usual_length(&files[file]));
+        let (is_in_a_group, fits) =
+            (groups.is_in_a_group(file), groups.has_usual_length(&files[file]));
         let has_usual_suffix = suffix(file) == suffix(first);
         if groups.usual.contains(&file)
             || (all_are_numbered && has_usual_suffix && (is_in_a_group || fits))
@@ -146,17 +149,20 @@ pub(super) fn claim_by_header(files: &mut [Given<'_>], code: &ShardCode, header:
     let has_room = files.len() <= header.total;
     for (index, file) in files.iter_mut().enumerate() {
         let is_new_share = |share| taken.insert(share);
-        file.claim = if groups.usual.contains(&index) || file.share(header).is_some_and(is_new_share) {
-            Claim::Member
-        } else if !groups.usual.is_empty() || !has_room {
-            Claim::Stray
-        } else if file.len.is_none_or(|len| len == 0) || file.name.as_ref().is_some_and(Numbered::is_zfec) {
-            Claim::Member
-        } else if groups.has_usual_length(file) {
-            Claim::Length
-        } else {
-            Claim::Stray
-        };
+        file.claim =
+            if groups.usual.contains(&index) || file.share(header).is_some_and(is_new_share) {
+                Claim::Member
+            } else if !groups.usual.is_empty() || !has_room {
+                Claim::Stray
+            } else if file.len.is_none_or(|len| len == 0)
+                || file.name.as_ref().is_some_and(Numbered::is_zfec)
+            {
+                Claim::Member
+            } else if groups.has_usual_length(file) {
+                Claim::Length
+            } else {
+                Claim::Stray
+            };
     }
 }
 

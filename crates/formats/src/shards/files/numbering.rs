@@ -22,8 +22,10 @@ fn look_at<'a>(paths: &[&'a Path]) -> Result<Vec<Given<'a>>, ShardError> {
     let mut seen = HashMap::new();
     let mut files = Vec::new();
     for (index, &path) in paths.iter().enumerate() {
-        let repeated =
-            |first: &Path| ShardError::Repeated { first: first.to_owned(), second: path.to_owned() };
+        let repeated = |first: &Path| ShardError::Repeated {
+            first: first.to_owned(),
+            second: path.to_owned(),
+        };
         if paths[..index].contains(&path) {
             return Err(repeated(path));
         }
@@ -65,7 +67,9 @@ pub(super) fn open(paths: &[&Path], options: SetOptions) -> Result<ShardFiles, S
 
     let first = options.first_index as u64;
     if let Some(header) = header {
-        files.iter_mut().for_each(|file| file.name = Numbered::parse(file.path, Some(header.total)));
+        files
+            .iter_mut()
+            .for_each(|file| file.name = Numbered::parse(file.path, Some(header.total)));
         members::claim_by_header(&mut files, &code, header);
     } else {
         members::claim_by_name(&mut files, &code, first..first + code.total_shards() as u64);
@@ -82,7 +86,8 @@ fn common_header(files: &[Given<'_>], options: SetOptions) -> Result<Option<Head
     let SetOptions { layout, shape, .. } = options;
     let present = files.iter().filter(|file| file.len.is_some()).count();
     let votes = zfec::votes(files.iter().filter_map(|file| Header::parse(&file.start)));
-    let named_like_shares = files.iter().filter_map(|file| file.name.as_ref()).any(Numbered::is_zfec);
+    let named_like_shares =
+        files.iter().filter_map(|file| file.name.as_ref()).any(Numbered::is_zfec);
     let has_shape = |header: &Header| {
         shape.is_none_or(|shape| shape == (header.data, header.total - header.data))
     };
@@ -92,13 +97,20 @@ fn common_header(files: &[Given<'_>], options: SetOptions) -> Result<Option<Head
         is_convincing(*count) && (layout != Layout::Zfec || !has_shape(header))
     }) {
         let (data, parity) = (header.data, header.total - header.data);
-        return Err(ShardError::OtherSettings { layout: Layout::Zfec, data, parity, first_index: 0 });
+        return Err(ShardError::OtherSettings {
+            layout: Layout::Zfec,
+            data,
+            parity,
+            first_index: 0,
+        });
     }
     let mut candidates =
         votes.into_iter().filter(|(header, _)| layout == Layout::Zfec && has_shape(header));
     let (best, second) = (candidates.next(), candidates.next().map_or(0, |(_, count)| count));
     match best {
-        Some((_, count)) if shape.is_some() && !named_like_shares && 2 * count <= present => Ok(None),
+        Some((_, count)) if shape.is_some() && !named_like_shares && 2 * count <= present => {
+            Ok(None)
+        }
         Some((_, count)) if count == second => {
             let paths: Vec<&Path> = files.iter().map(|file| file.path).collect();
             Err(names::odd_one_out(&paths, None, |_| true).map_or(ShardError::Headers, two_sets))
@@ -135,7 +147,9 @@ impl Members<'_> {
                 let by_header = self.by_header(header, by_name.as_deref());
                 // Where the two differ, the files were renamed or their headers are damaged.
                 match by_name.filter(|by_name| *by_name != by_header) {
-                    Some(by_name) if self.damage(&by_name)? < self.damage(&by_header)? => Ok(by_name),
+                    Some(by_name) if self.damage(&by_name)? < self.damage(&by_header)? => {
+                        Ok(by_name)
+                    }
                     _ => Ok(by_header),
                 }
             }
@@ -215,7 +229,8 @@ impl Members<'_> {
     /// Where a shard that was not given belongs, by the files whose names have their own numbers.
     fn place_of(&self, shard: usize, numbers: &[usize]) -> Place {
         let in_name = |shard: usize| (shard + self.first_index) as u64;
-        let members = self.files.iter().zip(numbers).filter(|(file, _)| file.claim == Claim::Member);
+        let members =
+            self.files.iter().zip(numbers).filter(|(file, _)| file.claim == Claim::Member);
         let names: Vec<_> = members
             .filter_map(|(file, &own)| file.name.clone().filter(|name| name.number == in_name(own)))
             .collect();
@@ -237,7 +252,8 @@ impl Members<'_> {
                 return Slot { is_present: false, is_guess, ..Slot::new(path) };
             };
             let Given { path, len, start, claim, .. } = &self.files[index];
-            let is_wrong = |header: Header| len.is_some() && !start.starts_with(&header.bytes(shard));
+            let is_wrong =
+                |header: Header| len.is_some() && !start.starts_with(&header.bytes(shard));
             Slot {
                 is_present: len.is_some(),
                 bad_header: self.header.is_some_and(is_wrong),

@@ -135,7 +135,8 @@ impl ShardFiles {
         let ranges = damage.flat_map(|damage| &mut damage.ranges).chain(&mut findings.undecodable);
         ranges.for_each(|range| *range = range.start + header_len..range.end + header_len);
         findings.shard_len += header_len;
-        let has_bad_header = |shard: usize| self.slots[shard].bad_header && !findings.missing.contains(&shard);
+        let has_bad_header =
+            |shard: usize| self.slots[shard].bad_header && !findings.missing.contains(&shard);
         for shard in self.code.all_shards().filter(has_bad_header).iter() {
             let index = findings
                 .damaged

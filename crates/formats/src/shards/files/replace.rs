@@ -85,7 +85,9 @@ impl Staged {
         let expected = Stamp::at(&target);
         let staged = Self { target, temporary, expected, leaves_holes: false, file, len: 0 };
         if let Some(model) = model {
-            model.copy_to(&staged.file).map_err(ShardError::file("keep the attributes of", path))?;
+            model
+                .copy_to(&staged.file)
+                .map_err(ShardError::file("keep the attributes of", path))?;
         }
         Ok(staged)
     }

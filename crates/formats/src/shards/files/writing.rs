@@ -28,7 +28,8 @@ impl ShardFiles {
     /// Starts the new content of a shard.
     pub(super) fn stage(&self, shard: usize, path: &Path) -> Result<Staged, ShardError> {
         let own = &self.slots[shard];
-        let members = || self.slots.iter().filter(|slot| slot.is_present && slot.claim != Claim::Length);
+        let members =
+            || self.slots.iter().filter(|slot| slot.is_present && slot.claim != Claim::Length);
         let model = match own.is_present {
             true => Some(Model::Itself(&own.path)),
             false => members().next().map(|neighbour| Model::Neighbour(&neighbour.path)),
@@ -78,7 +79,10 @@ impl ShardFiles {
     fn stage_in_place(&self, shard: usize, stamp: Option<Stamp>) -> Result<Staged, ShardError> {
         let slot = &self.slots[shard];
         if !slot.is_present && slot.path.exists() {
-            return Err(refuse_to_write(&slot.path, "it exists, but was not given as part of the set"));
+            return Err(refuse_to_write(
+                &slot.path,
+                "it exists, but was not given as part of the set",
+            ));
         }
         let folder = folder_of(&slot.path);
         if create_folder(folder).map_err(ShardError::file("create", folder))?
