@@ -13,7 +13,8 @@ pub(super) type Shards = Vec<Option<Vec<u8>>>;
 pub(super) struct Pattern {
     pub(super) good: Vec<Vec<u8>>,
     pub(super) shards: Shards,
-    pub(super) hints: Hints,
+    /// The modification times that files would have.
+    pub(super) times: Hints,
     /// What was drawn, for the message of a failure.
     pub(super) story: Vec<(Harm, Vec<usize>, Range<usize>)>,
 }
@@ -26,7 +27,7 @@ pub(super) fn random(rng: &mut Rng, code: &ShardCode) -> Pattern {
     let mut shards: Shards = good.iter().cloned().map(Some).collect();
     (0..rng.random_range(1..=code.parity_shards() + 2))
         .for_each(|_| damage(rng, &mut shards, &stale));
-    Pattern { good, shards, hints: Hints::new(), story: Vec::new() }
+    Pattern { good, shards, times: Hints::new(), story: Vec::new() }
 }
 
 fn damage(rng: &mut Rng, shards: &mut Shards, stale: &[Vec<u8>]) {
@@ -114,7 +115,11 @@ pub(super) fn realistic(rng: &mut Rng, code: &ShardCode) -> Pattern {
 
     let mut shards: Shards = good.iter().cloned().map(Some).collect();
     let (mut story, mut hours) = (Vec::new(), vec![1; total]);
-    let count = if rng.random_bool(0.8) { rng.random_range(1..parity) } else { parity + rng.random_range(0..2) };
+    let count = if rng.random_bool(0.8) {
+        rng.random_range(1..parity)
+    } else {
+        parity + rng.random_range(0..2)
+    };
     let mut victims = sample(rng, total, count).into_vec();
     while !victims.is_empty() {
         let harm = match rng.random_range(0..12) {
@@ -135,33 +140,30 @@ pub(super) fn realistic(rng: &mut Rng, code: &ShardCode) -> Pattern {
         let rows = if rng.random_bool(0.5) { 0..len } else { some_range(rng, len, len) };
         let mut noise = vec![0; rows.len()];
         rng.fill_bytes(&mut noise);
-        // Damage that is written moves the time; rot on the disk does not.
-        let hour = rng.random_range(1..=2);
+        // A stale shard missed a write. Other damage is written later, or leaves the time alone.
+        let hour = if matches!(harm, Harm::Stale) { 0 } else { rng.random_range(1..=2) };
         for (index, &shard) in hit.iter().enumerate() {
             let bytes = shards[shard].as_mut().unwrap();
-            hours[shard] = hour;
             match harm {
                 Harm::Noise => rng.fill_bytes(&mut bytes[rows.clone()]),
                 Harm::SameNoise => bytes[rows.clone()].copy_from_slice(&noise),
                 Harm::Fill(byte) => bytes[rows.clone()].fill(byte),
-                Harm::Stale => {
-                    bytes[rows.clone()].copy_from_slice(&old[shard][rows.clone()]);
-                    // It was left behind, or copied back.
-                    hours[shard] = if hour == 1 { 0 } else { 3 };
-                }
+                Harm::Stale => bytes[rows.clone()].copy_from_slice(&old[shard][rows.clone()]),
                 Harm::Cut => bytes.truncate(rows.start),
-                Harm::Swap => bytes[rows.clone()].copy_from_slice(&good[hit[1 - index]][rows.clone()]),
+                Harm::Swap => {
+                    bytes[rows.clone()].copy_from_slice(&good[hit[1 - index]][rows.clone()])
+                }
                 Harm::Loss => shards[shard] = None,
+            }
+            if shards[shard].as_ref() != Some(&good[shard]) {
+                hours[shard] = hour;
             }
         }
         story.push((harm, hit, rows));
     }
 
-    let mut hints = Hints::new();
-    if rng.random_bool(0.5) {
-        for (shard, hour) in hours.into_iter().enumerate() {
-            hints = hints.modified(shard, SystemTime::UNIX_EPOCH + Duration::from_secs(3600 * hour));
-        }
-    }
-    Pattern { good, shards, hints, story }
+    let time = |hour: u64| SystemTime::UNIX_EPOCH + Duration::from_secs(3600 * hour);
+    let dated = hours.into_iter().enumerate();
+    let times = dated.fold(Hints::new(), |hints, (shard, hour)| hints.modified(shard, time(hour)));
+    Pattern { good, shards, times, story }
 }

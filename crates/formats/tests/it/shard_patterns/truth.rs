@@ -62,7 +62,8 @@ impl<'a> Truth<'a> {
         let mut differs = false;
         let agrees = (0..self.len).all(|row| {
             let known = (0..total).filter(|shard| !blamed.contains(shard));
-            let known: Vec<_> = known.filter_map(|shard| Some((shard, self.error(shard, row)?))).collect();
+            let known: Vec<_> =
+                known.filter_map(|shard| Some((shard, self.error(shard, row)?))).collect();
             if known.iter().all(|&(_, error)| error == 0) {
                 return true;
             }
@@ -72,7 +73,8 @@ impl<'a> Truth<'a> {
                 (_, error) if row == data => error,
                 (shard, _) => generator[shard][row],
             };
-            known.len() >= data && Matrix::from_fn(data + 1, known.len(), entry).rank(self.f) == data
+            known.len() >= data
+                && Matrix::from_fn(data + 1, known.len(), entry).rank(self.f) == data
         });
         agrees && differs
     }
@@ -83,15 +85,20 @@ impl<'a> Truth<'a> {
         let (total, data) = (self.code.total_shards(), self.code.data_shards());
         let identity: Vec<u8> = (0..data * data).map(|i| u8::from(i / data == i % data)).collect();
         let generator = self.code.split(&identity);
+        let has_error =
+            |row: &usize| self.wrong.iter().any(|&shard| self.error(shard, *row) > Some(0));
+        let first_wrong = (0..self.len).find(has_error);
+        let is_gone =
+            |shard: usize| first_wrong.is_some_and(|row| self.error(shard, row).is_none());
         let erased = |blamed: &[usize]| {
-            let first_wrong = (0..self.len).find(|&row| self.wrong.iter().any(|&s| self.error(s, row).is_some_and(|e| e != 0)));
-            let is_gone = |shard: usize| first_wrong.is_some_and(|row| self.error(shard, row).is_none());
             (0..total).filter(|shard| blamed.contains(shard) || is_gone(*shard)).count()
         };
         let masks = (0u32..1 << total).filter(|mask| mask.count_ones() as usize == count);
         let every = masks.map(|mask| (0..total).filter(|shard| mask >> shard & 1 == 1).collect());
         let mut lists = likely.iter().cloned().chain(every);
-        lists.any(|blamed: Vec<usize>| erased(&blamed) <= count && self.is_rival(&generator, &blamed))
+        lists.any(|blamed: Vec<usize>| {
+            erased(&blamed) <= count && self.is_rival(&generator, &blamed)
+        })
     }
 
     /// Whether the wrong shards agree with each other, as noise would not.
