@@ -8,9 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
 use indicatif::ProgressBar;
-use weftcode::formats::shards::{
-    Keep, Layout, Progress, SetOptions, ShardFiles,
-};
+use weftcode::formats::shards::{Keep, Layout, Progress, SetOptions, ShardFiles};
 
 use super::Outcome;
 use crate::args::Global;

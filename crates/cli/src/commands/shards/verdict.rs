@@ -67,7 +67,8 @@ impl Verdict {
             file: files[damage.shard].clone(),
             ranges: pairs(&damage.ranges),
         };
-        let names = |paths: &[PathBuf]| paths.iter().map(|path| path.display().to_string()).collect();
+        let names =
+            |paths: &[PathBuf]| paths.iter().map(|path| path.display().to_string()).collect();
         Self {
             status: match findings {
                 _ if findings.is_clean() => "clean",
@@ -119,6 +120,10 @@ impl Verdict {
     }
 
     pub(super) fn print(&self, global: Global) -> Result<()> {
-        if global.json { print_json(self) } else { print_verdict(|out| writeln!(out, "{}", self.text())) }
+        if global.json {
+            print_json(self)
+        } else {
+            print_verdict(|out| writeln!(out, "{}", self.text()))
+        }
     }
 }

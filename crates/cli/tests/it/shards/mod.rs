@@ -1,5 +1,7 @@
 //! The `shards` commands on real files: repairs, refusals, kills and full disks.
 
+mod files;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
