@@ -48,7 +48,7 @@ impl Input {
     pub(crate) fn output(&self, path: &Option<PathBuf>) -> Result<Output> {
         let is_input =
             |path: &Path| self.handle.is_some() && Handle::from_path(path).ok() == self.handle;
-        Ok(Output::open(path, is_input)?.live(true))
+        Ok(Output::open(path, is_input)?.live(self.len.is_none()))
     }
 }
 
