@@ -69,7 +69,7 @@ fn recovers_frames(install: &mut Command, root: &Path) -> Result<bool> {
         return Ok(false);
     }
     let flags = "frames decode --standard ccsds --depth 5 --marker --randomized".split(' ');
-    let sample = workspace().join("docs/samples/bursts.cadu");
+    let sample = workspace().join("docs/samples/pass.bits");
     let output = Command::new(root.join("bin/weftcode")).args(flags).arg(sample).output()?;
     let summary = String::from_utf8_lossy(&output.stderr);
     print!("{summary}");
