@@ -21,7 +21,8 @@ pub(crate) struct Table<T> {
 /// The generator in which SageMath would print the elements of this field: its default name, or
 /// else one that the text raises to a power.
 fn generator(text: &str, degree: u32) -> String {
-    let powered = text.split_once(['[', '(']).and_then(|(_, inside)| inside.split_once('^'));
+    let bracket = [text.find('['), text.find('(')].into_iter().flatten().min();
+    let powered = bracket.and_then(|start| text[start + 1..].split_once('^'));
     let name = powered.and_then(|(before, _)| before.rsplit(|c: char| !c.is_alphanumeric()).next());
     let name = name.map(|name| name.trim_start_matches(|c: char| c.is_ascii_digit()));
     // A default name with another degree is the generator of another field.

@@ -146,9 +146,14 @@ pub(super) fn warning(
     received: &Received,
 ) -> Option<String> {
     let probe = Probe::choose(code, received)?;
-    for modulus in moduli(description, code.field()?) {
-        let any = field::open(description.q, modulus.as_ref());
-        let field = Field::of_any(&any.expect("the known moduli are irreducible"));
+    let own = code.field()?;
+    for modulus in moduli(description, own) {
+        let field = if modulus == description.modulus {
+            own.clone()
+        } else {
+            let other = field::open(description.q, modulus.as_ref());
+            Field::of_any(&other.expect("the known moduli are irreducible"))
+        };
         let mut conventions = probe.usual_conventions(field.arithmetic());
         conventions.extend(probe.any_convention(&field));
         for (first_root, root_step) in conventions {
