@@ -7,7 +7,7 @@ use super::facts::Facts;
 use super::patches::Patches;
 use super::ranges::Ranges;
 use super::set::ShardSet;
-use super::source::{Source, Window, blocks};
+use super::source::{Source, Window, Zone, blocks};
 use super::survey::{Survey, is_filled_with};
 use super::{Damage, Findings, ShardCode, ShardError};
 use crate::Certainty;
@@ -24,8 +24,6 @@ pub(super) struct Plan {
     pub(super) facts: Facts,
     pub(super) survey: Survey,
     pub(super) strategy: Strategy,
-    /// The most that the result can claim.
-    pub(super) certainty: Certainty,
     /// Other sets of bad shards that fit.
     pub(super) rivals: Vec<ShardSet>,
 }
@@ -100,6 +98,8 @@ struct Pass<'a> {
     /// The rows that have no check, with their erased shards.
     unchecked: Vec<(Range<u64>, ShardSet)>,
     fill: FillWatch,
+    /// Whether some row has more wrong bytes than half its checks.
+    has_heavy_row: bool,
 }
 
 impl<'a> Pass<'a> {
@@ -114,6 +114,7 @@ impl<'a> Pass<'a> {
             undecodable: Ranges::default(),
             unchecked: Vec::new(),
             fill: FillWatch { byte: None, is_only_fill: true, overwrites_bytes: false },
+            has_heavy_row: false,
         }
     }
 
@@ -148,12 +149,32 @@ impl<'a> Pass<'a> {
                 local.mend(&window.shards, &mut self.patches, &zone, rows, &mut lost)?;
                 rebuilt = code.all_shards();
             } else {
-                self.patches.rebuild(code, &window.shards, rows, bad);
+                self.patches.rebuild(code, &window.shards, rows.clone(), bad);
+                self.has_heavy_row = self.has_heavy_row || self.is_heavy(window, &zone, rows, bad);
                 rebuilt = rebuilt | bad;
             }
         }
         lost.into_iter().for_each(|rows| self.undecodable.push(absolute(rows)));
         Ok(rebuilt)
+    }
+
+    /// Whether rebuilding the `bad` shards took one of these rows beyond half the distance.
+    fn is_heavy(
+        &self,
+        window: &Window<'_>,
+        zone: &Zone,
+        rows: Range<usize>,
+        bad: ShardSet,
+    ) -> bool {
+        let half = (self.code.parity_shards() - zone.erased.len()) / 2;
+        let old_and_new = |shard: usize| {
+            let new = self.patches.current(&window.shards, shard);
+            (&window.shards[shard][rows.clone()], &new[rows.clone()])
+        };
+        let pairs = (bad - zone.erased).iter().map(old_and_new);
+        let changed: Vec<_> = pairs.filter(|(old, new)| old != new).collect();
+        let errors = |row: usize| changed.iter().filter(|(old, new)| old[row] != new[row]).count();
+        changed.len() > half && (0..rows.len()).any(|row| errors(row) > half)
     }
 
     fn note_unchecked(&mut self, rows: Range<u64>, erased: ShardSet) {
@@ -164,7 +185,7 @@ impl<'a> Pass<'a> {
     }
 
     fn conclude(mut self, source: &dyn Source) -> Mended {
-        let Plan { facts, survey, certainty, .. } = self.plan;
+        let Plan { facts, survey, .. } = self.plan;
         let (shard_len, parity) = (survey.shard_len, self.code.parity_shards());
         // Damage that runs up to rows without any check surely goes on into them.
         let runs_into = |(rows, erased): &&(Range<u64>, ShardSet)| {
@@ -183,7 +204,8 @@ impl<'a> Pass<'a> {
         findings.undecodable = self.undecodable.into_vec();
         let has_checks = self.unchecked.is_empty() && facts.absent().len() < parity;
         findings.certainty = match has_checks && findings.is_repairable() {
-            true => self.local.map_or(*certainty, |local| local.certainty.min(*certainty)),
+            true if self.has_heavy_row => Certainty::Probable,
+            true => self.local.map_or(Certainty::Unique, |local| local.certainty),
             false => Certainty::Unverified,
         };
 

@@ -180,6 +180,14 @@ fn stale_shards() {
 }
 
 #[test]
+fn the_answer_is_unique_until_one_row_has_too_many_errors() {
+    let mut set = Set::new(10, 4, LEN);
+    set.garble(&[0, 5], 0..900).garble(&[5, 12], 100_000..100_900);
+    assert_eq!(set.repaired(), (vec![0, 5, 12], Certainty::Unique));
+    assert_eq!(set.garble(&[0], 100_899..101_000).repaired().1, Certainty::Probable);
+}
+
+#[test]
 fn one_flipped_bit_in_every_shard() {
     for parity in [2, 4] {
         let mut set = Set::new(10, parity, LEN);

@@ -53,18 +53,16 @@ impl Decision {
         let survey = Survey::take(code, source, shard_len, facts.distrusted)?;
         let choice = weigh::choose(code, source, &facts, &survey, &survey)?;
         let is_undecided = matches!(choice, Choice::Undecided(_));
-        let (strategy, certainty, rivals) = match choice {
-            Choice::Shards { wrong, certainty, rivals } => {
-                (Strategy::Shards(wrong), certainty, rivals)
-            }
-            Choice::PlaceByPlace { rivals } => (Strategy::PlaceByPlace, Certainty::Unique, rivals),
+        let (strategy, rivals) = match choice {
+            Choice::Shards { wrong, rivals } => (Strategy::Shards(wrong), rivals),
+            Choice::PlaceByPlace { rivals } => (Strategy::PlaceByPlace, rivals),
             // The trial run shows where the explanations differ.
             Choice::Undecided(all) if survey.can_spare(code, all[0]) => {
-                (Strategy::Shards(all[0]), Certainty::Unverified, all)
+                (Strategy::Shards(all[0]), all)
             }
-            Choice::Undecided(all) => (Strategy::PlaceByPlace, Certainty::Unverified, all),
+            Choice::Undecided(all) => (Strategy::PlaceByPlace, all),
         };
-        let plan = Plan { facts, survey, strategy, certainty, rivals };
+        let plan = Plan { facts, survey, strategy, rivals };
         let needs_trial =
             is_undecided || !hints.with_checksum().is_empty() || !is_safe(code, &plan);
         let findings = needs_trial.then(|| try_out(code, hints, source, &plan, is_undecided));
@@ -121,12 +119,17 @@ impl Decision {
         sink: &mut dyn FnMut(Block<'_>) -> Result<(), ShardError>,
     ) -> Result<Findings, ShardError> {
         let found = mend(code, source, &self.plan, sink)?.findings;
-        Ok(match &self.findings {
-            // Only new read errors can have changed anything since the trial run.
-            Some(tried) if found.is_repairable() && found.unreadable == tried.unreadable => {
-                tried.clone()
-            }
-            _ => found,
+        // Only new read errors can have changed anything since the trial run.
+        Ok(match self.findings.as_ref().filter(|_| found.is_repairable()) {
+            Some(tried) => Findings {
+                rivals: tried.rivals.clone(),
+                certainty: match found.unreadable == tried.unreadable {
+                    true => tried.certainty,
+                    false => tried.certainty.min(found.certainty),
+                },
+                ..found
+            },
+            None => found,
         })
     }
 }

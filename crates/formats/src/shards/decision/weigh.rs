@@ -1,7 +1,6 @@
 //! Weighs the explanations against each other.
 
 use super::price::Priced;
-use crate::Certainty;
 use crate::shards::explain::{self, Kind, sample};
 use crate::shards::facts::Facts;
 use crate::shards::set::ShardSet;
@@ -20,7 +19,7 @@ const LEAST_EVIDENCE_BITS: f64 = 7.0;
 
 pub(in crate::shards) enum Choice {
     /// These shards are wrong. The rivals fit too, but outside evidence speaks against them.
-    Shards { wrong: ShardSet, certainty: Certainty, rivals: Vec<ShardSet> },
+    Shards { wrong: ShardSet, rivals: Vec<ShardSet> },
     /// No one set of shards will do: other shards are wrong in other places.
     PlaceByPlace { rivals: Vec<ShardSet> },
     /// None of these is far enough ahead.
@@ -35,15 +34,11 @@ pub(in crate::shards) fn choose(
     whole: &Survey,
     survey: &Survey,
 ) -> Result<Choice, ShardError> {
-    let certainty_of = |wrong| match explain::is_light(code, survey.dirty(), wrong) {
-        true => Certainty::Unique,
-        false => Certainty::Probable,
-    };
     if survey.is_full() {
         return Ok(Choice::PlaceByPlace { rivals: Vec::new() });
     }
     if let Some(wrong) = explain::only_explanation(code, facts, survey) {
-        return Ok(Choice::Shards { wrong, certainty: certainty_of(wrong), rivals: Vec::new() });
+        return Ok(Choice::Shards { wrong, rivals: Vec::new() });
     }
 
     let sample = sample::take(code, source, survey)?;
@@ -78,13 +73,7 @@ pub(in crate::shards) fn choose(
             let sets = of_kind(Kind::Smallest).chain(of_kind(Kind::Checked));
             Choice::PlaceByPlace { rivals: sets.map(Priced::wrong).collect() }
         }
-        _ if is_attested => {
-            // The nearest codeword is unique only as long as it is the one that is taken.
-            let has_rival =
-                !rivals.is_empty() || of_kind(Kind::Smallest).any(|s| s.wrong() != wrong);
-            let certainty = if has_rival { Certainty::Probable } else { certainty_of(wrong) };
-            Choice::Shards { wrong, certainty, rivals }
-        }
+        _ if is_attested => Choice::Shards { wrong, rivals },
         // Going on place by place would end at an answer that is dearer than this one.
         _ if priced
             .iter()

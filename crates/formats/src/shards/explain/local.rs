@@ -197,8 +197,10 @@ impl Stretch<'_, '_> {
         let mut source = Slices((0..self.received.len()).map(in_stretch).collect());
         let survey = Survey::take(code, &mut source, rows.len() as u64, erased)?;
         let is_chosen = match choose(code, &mut source, facts, whole, &survey)? {
-            Choice::Shards { wrong, certainty, .. } => {
-                self.local.certainty = self.local.certainty.min(certainty);
+            Choice::Shards { wrong, rivals } => {
+                if !rivals.is_empty() {
+                    self.local.certainty = Certainty::Probable;
+                }
                 wrong == bad
             }
             Choice::PlaceByPlace { .. } => true,
