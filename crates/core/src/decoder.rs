@@ -243,6 +243,6 @@ fn decode_copy<D: Decoder + ?Sized>(
 ) -> Result<DecodedBy<D>, DecodeError> {
     let mut codeword = received.clone();
     let report = decoder.correct(&mut codeword, erasures, scratch)?.clone();
-    let messages = decoder.code().messages(&codeword).expect("a decoder returns only codewords");
+    let messages = decoder.code().messages(&codeword)?;
     Ok(Decoded { codeword, messages, report })
 }
