@@ -90,7 +90,7 @@ impl Hints {
             let Some(bytes) = source.read_one(shard, rows)? else { return Ok(None) };
             comparison.add(bytes);
         }
-        Ok(Some(comparison.is_equal()))
+        Ok(Some(comparison.matches()))
     }
 }
 
@@ -105,7 +105,7 @@ impl Comparison {
         self.hasher.update(bytes);
     }
 
-    pub(super) fn is_equal(self) -> bool {
+    pub(super) fn matches(self) -> bool {
         self.hasher.finalize()[..] == self.expected
     }
 }

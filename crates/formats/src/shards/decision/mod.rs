@@ -170,7 +170,7 @@ fn try_out(
     let wrong = bad.filter(|shard| wrong_bytes[shard] > 0) - facts.absent();
     let mismatched: ShardSet = comparisons
         .into_iter()
-        .filter_map(|(shard, comparison)| (!comparison.is_equal()).then_some(shard))
+        .filter_map(|(shard, comparison)| (!comparison.matches()).then_some(shard))
         .collect();
     let mismatched = mismatched | (bad & facts.trusted);
     let all_rows = 0..survey.shard_len;
