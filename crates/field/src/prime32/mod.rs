@@ -130,6 +130,8 @@ impl Field for Prime32 {
         self.reduce(count)
     }
 
+    // This and `dot` are the solvers' inner loops, where a call costs as much as a short vector.
+    #[inline]
     fn axpy(&self, y: &mut [u32], a: u32, x: &[u32]) {
         if y.len().min(x.len()) >= SHORTEST_VECTOR {
             return_if_avx2!(self.backend, avx2::axpy(self, y, a, x));
@@ -153,6 +155,7 @@ impl Field for Prime32 {
         field::mul_each(self, y, x);
     }
 
+    #[inline]
     fn dot(&self, x: &[u32], y: &[u32]) -> u32 {
         if x.len().min(y.len()) >= 2 * SHORTEST_VECTOR {
             return_if_avx2!(self.backend, avx2::dot(self, x, y));
