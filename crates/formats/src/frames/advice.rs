@@ -1,11 +1,14 @@
 //! Tells from a decoded stream which setting is likely to be wrong.
 
-use super::detect::{self, Detection};
+use super::detect::{Detection, Detector};
 use super::evidence::{HEADER_LEN, Headers};
 use super::{FrameCodec, FrameFormat, FrameScratch, Generator, Summary, ccsds, dvb};
 
 /// The longest shift of the blocks, in bytes, that their headers are tried at.
 const LONGEST_SHIFT: usize = 16;
+
+/// The packed bytes of each excerpt that are searched after a failed stream.
+const SEARCHED_LEN: usize = 1 << 16;
 
 /// A sign that a stream was decoded with a wrong setting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,8 +61,8 @@ impl Summary {
     /// stays as near to the format that was used as the evidence allows. This takes up to a second.
     pub fn detection(&self) -> Option<Detection> {
         let (sample, given) = (&self.sample, self.sample.format?);
-        let len = Some(sample.input_len);
-        sample.excerpts.iter().find_map(|excerpt| detect::in_excerpt(excerpt, len, Some(given)))
+        let mut detector = Detector::new(Some(given), SEARCHED_LEN);
+        sample.excerpts.iter().find_map(|excerpt| detector.search(excerpt, Some(sample.input_len)))
     }
 
     /// What the frames that did decode say against the settings of this codec.
@@ -67,7 +70,9 @@ impl Summary {
         let (sample, format) = (&self.sample, codec.format());
         let decoded = self.clean + self.corrected;
         let is_always_at_edge = decoded >= 2 && sample.corrected_at_edge == decoded;
-        if !format.marker && (sample.shifted >= 2 || is_always_at_edge) {
+        // With a wrong frame length, the blocks drift further and further.
+        let is_mostly_piled = sample.piled_at_edge >= 2 && 2 * sample.piled_at_edge >= decoded;
+        if !format.marker && (sample.shifted >= 2 || is_always_at_edge || is_mostly_piled) {
             return Some(Advice::Misaligned);
         }
         if sample.payloads.is_empty() || 10 * sample.fill >= 9 * decoded {

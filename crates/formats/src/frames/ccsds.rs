@@ -34,3 +34,15 @@ pub(super) fn long_randomizer() -> impl Iterator<Item = u8> {
     let next_byte = move |&state: &u32| Some((0..8).fold(state, |state, _| step(state)));
     std::iter::successors(Some(0b0_0011_1000_1110_0011), next_byte).map(|state| (state >> 9) as u8)
 }
+
+/// [`TO_CONVENTIONAL`] on each byte, bit by bit, which compiles to vector code as a look-up does not.
+pub(super) fn to_conventional(bytes: &[u8], symbols: &mut [u8]) {
+    for (symbol, &byte) in symbols.iter_mut().zip(bytes) {
+        let (mut sum, mut rest) = (0, byte);
+        for bit in (0..8).rev() {
+            sum ^= (rest.cast_signed() >> 7).cast_unsigned() & TO_CONVENTIONAL[1 << bit];
+            rest = rest.wrapping_add(rest);
+        }
+        *symbol = sum;
+    }
+}

@@ -193,7 +193,7 @@ impl FrameCodec {
         }
         match self.format.depth {
             1 if self.format.basis == Basis::Conventional => symbols.copy_from_slice(bytes),
-            1 => strided::<1>(bytes, row, self.to_symbol, symbols),
+            1 => ccsds::to_conventional(bytes, symbols),
             2 => strided::<2>(bytes, row, self.to_symbol, symbols),
             4 => strided::<4>(bytes, row, self.to_symbol, symbols),
             5 => strided::<5>(bytes, row, self.to_symbol, symbols),

@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, Read, Write};
 
 use super::input::Unpacker;
-use super::parallel::BATCH;
+use super::parallel::batch_len;
 use super::sync::Synchronizer;
 use super::{Batch, Event, FrameCodec, FrameError, Summary};
 
@@ -52,7 +52,7 @@ impl StreamDecoder {
         self.error.take().map_or(Ok(()), Err)?;
         self.synchronizer.tally().batch.clear();
         self.synchronizer.tally().summary.sample.see_input(input);
-        for part in input.chunks(BATCH) {
+        for part in input.chunks(batch_len()) {
             self.error = self.unpacker.push(part, self.synchronizer.window()).err();
             self.synchronizer.advance()?;
             if self.error.is_some() {
@@ -89,9 +89,21 @@ impl StreamDecoder {
         mut reader: impl Read,
         mut on_batch: impl FnMut(&Batch) -> Result<(), FrameError>,
     ) -> Result<Summary, FrameError> {
-        let (mut buffer, mut offset) = (vec![0; BATCH], 0);
-        while let count @ 1.. = read_some(&mut reader, &mut buffer, offset)? {
-            on_batch(self.push(&buffer[..count])?)?;
+        let (mut buffer, mut offset, most) = (Vec::new(), 0, batch_len());
+        loop {
+            let mut read = |buffer: &mut [u8]| read_some(&mut reader, buffer, offset);
+            let count = if self.unpacker.changes_nothing() {
+                self.synchronizer.advance_by(most, &mut read)?
+            } else {
+                buffer.resize(most, 0);
+                let count = read(&mut buffer)?;
+                self.push(&buffer[..count])?;
+                count
+            };
+            if count == 0 {
+                break;
+            }
+            on_batch(&self.synchronizer.tally().batch)?;
             offset += count as u64;
         }
         let (batch, summary) = self.finish()?;

@@ -105,22 +105,40 @@ impl FrameCodec {
         let first_parity = self.payload_len() / self.format().depth;
         let parity_columns =
             columns.len() - columns.partition_point(|&column| column < first_parity);
-        let is_parity_hit = parity_columns >= (self.format().generator.nroots / 8).max(2);
+        let is_parity_hit = parity_columns >= (self.format().generator.nroots / 8).max(2)
+            && 3 * parity_columns >= columns.len();
         if fit.corrections > 0 {
             let sent = self.payload_len() - payload.len()..self.block_len();
-            fit.head = self.edge(scratch, sent.clone());
-            fit.tail = self.edge(scratch, sent.rev());
+            let wrong = [&report.error_positions, &report.erasure_positions];
+            let (depth, mut is_near) = (self.format().depth, [false; 2]);
+            for &column in
+                wrong.iter().flat_map(|columns| columns.first().into_iter().chain(columns.last()))
+            {
+                is_near[0] |= column * depth < sent.start + Edge::LEN;
+                is_near[1] |= (column + 1) * depth + Edge::LEN > sent.end;
+            }
+            fit.head = self.edge(scratch, sent.clone(), is_near[0]);
+            fit.tail = self.edge(scratch, sent.rev(), is_near[1]);
         }
         fit.content = self.content(payload, scratch);
         fit.may_be_a_bit_off = is_parity_hit && self.has_alike_parity_errors(scratch);
         Some(fit)
     }
 
-    fn edge(&self, scratch: &FrameScratch, offsets: impl Iterator<Item = usize>) -> Edge {
+    /// The edge whose bytes are at these offsets. Unless it `may_be_hit`, it is as received.
+    fn edge(
+        &self,
+        scratch: &FrameScratch,
+        offsets: impl Iterator<Item = usize>,
+        may_be_hit: bool,
+    ) -> Edge {
         let mut edge = Edge::default();
         for (index, offset) in offsets.take(Edge::LEN).enumerate() {
-            edge.received |= u64::from(scratch.plain[offset]) << (8 * index);
-            edge.corrected |= u64::from(self.corrected_byte(scratch, offset)) << (8 * index);
+            let received = scratch.plain[offset];
+            let corrected =
+                if may_be_hit { self.corrected_byte(scratch, offset) } else { received };
+            edge.received |= u64::from(received) << (8 * index);
+            edge.corrected |= u64::from(corrected) << (8 * index);
         }
         edge
     }

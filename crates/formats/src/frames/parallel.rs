@@ -5,8 +5,16 @@ use rayon::prelude::*;
 
 use super::FrameScratch;
 
-/// The bytes that are read, and then coded in parallel, at a time.
-pub(super) const BATCH: usize = 1 << 20;
+/// The bytes that are read, and then coded in parallel, at a time. Each core's share stays in its
+/// cache.
+pub(super) fn batch_len() -> usize {
+    const PER_CORE: usize = 1 << 17;
+    #[cfg(feature = "rayon")]
+    let cores = rayon::current_num_threads().clamp(2, 32);
+    #[cfg(not(feature = "rayon"))]
+    let cores = 2;
+    cores * PER_CORE
+}
 
 /// Runs `work` on each chunk of `output` with its index, and returns the results in order.
 pub(super) fn map_chunks<T: Send>(

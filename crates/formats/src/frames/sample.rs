@@ -32,6 +32,8 @@ pub(super) struct Sample {
     pub(super) fill: u64,
     /// The decoded frames that were corrected in their first or last column.
     pub(super) corrected_at_edge: u64,
+    /// The decoded frames in which most bytes at one end were corrected.
+    pub(super) piled_at_edge: u64,
     /// The blocks that passed their checks, but are shifted.
     pub(super) shifted: u64,
     /// The evidence of the checks for the frames in `payloads`, in bits.

@@ -1,6 +1,6 @@
 //! The last stage: counts the frames, and collects their payloads and what was lost between them.
 
-use super::fit::{Content, Fit};
+use super::fit::{Content, Edge, Fit};
 use super::window::{Place, bits};
 use super::{Batch, Event, Frame, FrameCodec, Loss, Outcome, Summary, dvb};
 
@@ -112,6 +112,8 @@ impl Tally {
         *corrected_bytes += fit.corrections as u64;
         *beyond_rows += u64::from(fit.beyond_rows);
         sample.corrected_at_edge += u64::from(fit.at_edge);
+        let is_piled = |edge: Edge| edge.is_hit_within(1) && 2 * edge.corrections() > Edge::LEN;
+        sample.piled_at_edge += u64::from(is_piled(fit.head) || is_piled(fit.tail));
         Outcome::Corrected
     }
 }

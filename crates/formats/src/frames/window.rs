@@ -24,19 +24,46 @@ pub(super) const fn bits(bytes: usize) -> u64 {
 
 #[derive(Debug, Default)]
 pub(super) struct Window {
-    pub(super) bytes: Vec<u8>,
-    /// The bytes of the stream that have been dropped before `bytes`.
+    /// The stream's bytes, and behind them `room` bytes that a reader may fill.
+    storage: Vec<u8>,
+    room: usize,
+    /// The bytes of the stream that have been dropped before `storage`.
     dropped: u64,
     /// Where the lines of a hex input end, ascending.
     pub(super) line_ends: VecDeque<u64>,
-    /// Whether the stream ends with `bytes`.
+    /// Whether the stream ends with the bytes that have arrived.
     pub(super) is_complete: bool,
 }
 
 impl Window {
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.storage[..self.storage.len() - self.room]
+    }
+
+    /// The bytes, for appending to them.
+    pub(super) fn bytes_mut(&mut self) -> &mut Vec<u8> {
+        self.storage.truncate(self.bytes().len());
+        self.room = 0;
+        &mut self.storage
+    }
+
+    /// Lets `read` put up to `most` bytes behind the others, without a copy, and returns them.
+    pub(super) fn read_in_place<E>(
+        &mut self,
+        most: usize,
+        read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
+    ) -> Result<&[u8], E> {
+        let start = self.bytes().len();
+        self.room = self.room.max(most);
+        self.storage.resize(start + self.room, 0);
+        let count = read(&mut self.storage[start..start + most])?;
+        self.room -= count;
+        Ok(&self.storage[start..start + count])
+    }
+
     /// The bit after the last that has arrived.
     pub(super) fn end(&self) -> u64 {
-        8 * self.dropped + bits(self.bytes.len())
+        8 * self.dropped + bits(self.bytes().len())
     }
 
     /// Whether the stream reaches to bit `end`. Decisions ask this before they look, so that they
@@ -51,7 +78,7 @@ impl Window {
     /// The bytes from the one that holds bit `at`.
     pub(super) fn bytes_from(&self, at: u64) -> &[u8] {
         let start = (at / 8).checked_sub(self.dropped).expect("the bits are still in the window");
-        &self.bytes[self.bytes.len().min(start as usize)..]
+        self.bytes().get(start as usize..).unwrap_or_default()
     }
 
     /// The 64 bits from `at`, the earliest on top. Past the end they are zero.
@@ -93,9 +120,11 @@ impl Window {
 
     /// Forgets what lies before bit `at`, once that is worth moving the rest for.
     pub(super) fn drop_before(&mut self, at: u64) {
-        let count = self.bytes.len().min((at / 8).saturating_sub(self.dropped) as usize);
-        if 2 * count >= self.bytes.len() {
-            self.bytes.drain(..count);
+        let len = self.bytes().len();
+        let count = len.min((at / 8).saturating_sub(self.dropped) as usize);
+        if 2 * count >= len {
+            self.storage.copy_within(count..len, 0);
+            self.room += count;
             self.dropped += count as u64;
         }
         self.line_ends.drain(..self.line_ends.partition_point(|&end| end < at));

@@ -1,9 +1,9 @@
 //! The ways in which an unknown input may be unpacked.
 
-use crate::frames::InputForm;
 use crate::frames::input::{Unpacker, is_bit};
 use crate::frames::sample::Excerpt;
-use crate::frames::window::Window;
+use crate::frames::window::{Place, Window, bits};
+use crate::frames::{InputForm, Marker};
 
 /// An excerpt as packed bytes.
 pub(super) struct Unpacked {
@@ -15,6 +15,8 @@ pub(super) struct Unpacked {
     pub(super) is_whole: bool,
     /// The length of the whole input, if that is known.
     pub(super) input_len: Option<u64>,
+    /// Each known marker that it holds, with its first places.
+    pub(super) markers: Vec<(Marker, Vec<Place>)>,
 }
 
 /// The forms that these bytes may be in, the likeliest first.
@@ -40,8 +42,8 @@ fn plausible_forms(bytes: &[u8]) -> &'static [InputForm] {
 }
 
 impl Unpacked {
-    /// The excerpt in each plausible form, without and with NRZ-M.
-    pub(super) fn all(excerpt: &Excerpt, input_len: Option<u64>) -> Vec<Self> {
+    /// The excerpt in each plausible form, without and with NRZ-M, cut to `most_len` packed bytes.
+    pub(super) fn all(excerpt: &Excerpt, input_len: Option<u64>, most_len: usize) -> Vec<Self> {
         let mut streams = Vec::new();
         if excerpt.bytes.is_empty() {
             return streams;
@@ -53,7 +55,19 @@ impl Unpacked {
                 let (mut unpacker, mut window) = (Unpacker::new(form, nrzm), Window::default());
                 let pushed = unpacker.push(&excerpt.bytes, &mut window);
                 if pushed.and_then(|()| unpacker.finish(&mut window)).is_ok() {
-                    streams.push(Self { form, nrzm, window, is_start, is_whole, input_len });
+                    let is_whole = is_whole && window.bytes().len() <= most_len;
+                    window.bytes_mut().truncate(most_len);
+                    window.line_ends.retain(|&end| end <= bits(most_len));
+                    let markers = Vec::new();
+                    streams.push(Self {
+                        form,
+                        nrzm,
+                        window,
+                        is_start,
+                        is_whole,
+                        input_len,
+                        markers,
+                    });
                 }
             }
         }

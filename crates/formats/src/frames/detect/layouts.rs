@@ -11,7 +11,10 @@ use crate::frames::{FrameFormat, InputForm, Marker, Standard};
 const KNOWN_MARKERS: [&str; 3] = ["1ACFFC1D", "352EF853", "034776C7272895B0"];
 
 /// The most uncoded bytes that are tried before a block.
-const MOST_SKIP: usize = 8;
+pub(super) const MOST_SKIP: usize = 8;
+
+/// The strength of a mark that an excerpt of noise seldom has twice.
+const CLEAR: u32 = 25;
 
 /// On how many frames a layout is screened.
 const SCREENED: usize = 6;
@@ -33,7 +36,7 @@ fn candidates(formats: Vec<FrameFormat>, at: u64) -> impl Iterator<Item = Candid
 pub(super) struct Search {
     screen: Screen,
     depths: Vec<usize>,
-    markers: Vec<Marker>,
+    markers: Vec<(Marker, Finder)>,
     given: Option<FrameFormat>,
 }
 
@@ -49,12 +52,14 @@ impl Search {
         let mut markers = KNOWN_MARKERS.map(|text| text.parse().expect("a valid marker")).to_vec();
         let own = given.filter(|given| given.marker).map(|given| given.sync);
         markers.extend(own.filter(|own| !markers.contains(own)));
+        let markers = markers.into_iter().map(|marker| (marker, Finder::new(marker))).collect();
         Self { screen: Screen::new(given), depths, markers, given }
     }
 
     /// The depths and numbers of columns of a block of `len` bytes.
     fn shapes(&self, len: usize) -> Vec<(usize, usize)> {
-        let fitting = self.depths.iter().filter(|&&depth| len % depth == 0 && len / depth <= 255);
+        let fitting =
+            self.depths.iter().filter(|&&depth| len.is_multiple_of(depth) && len / depth <= 255);
         fitting.map(|&depth| (depth, len / depth)).collect()
     }
 
@@ -70,20 +75,21 @@ impl Search {
         shapes
     }
 
-    /// Each known marker that the stream holds, with its first places.
-    fn marked_places(&self, stream: &Unpacked) -> Vec<(Marker, Vec<Place>)> {
-        let places = |&marker: &Marker| {
-            let finder = Finder::new(marker);
+    /// Notes the known markers in a stream.
+    pub(super) fn find_markers(&self, stream: &mut Unpacked) {
+        for (marker, finder) in &self.markers {
             let marks = finder.all(&stream.window, 0..stream.window.end());
-            let clear = marks.filter(|mark| mark.is_exact || mark.strength >= 25);
-            (marker, clear.map(|mark| mark.place).take(64).collect::<Vec<_>>())
-        };
-        self.markers.iter().map(places).filter(|(_, places)| !places.is_empty()).collect()
+            let clear = marks.filter(|mark| mark.is_exact || mark.strength >= CLEAR);
+            let clear: Vec<_> = clear.take(64).collect();
+            if clear.len() > 1 || clear.iter().any(|mark| mark.is_exact) {
+                stream.markers.push((*marker, clear.iter().map(|mark| mark.place).collect()));
+            }
+        }
     }
 
     pub(super) fn by_known_markers(&mut self, stream: &Unpacked) -> Vec<Candidate> {
         let mut found = Vec::new();
-        for (marker, places) in self.marked_places(stream) {
+        for &(marker, ref places) in &stream.markers {
             // The distance between markers, or a stream of one frame, gives the shortening away.
             let ends = places[1..].iter().map(|place| place.at).chain([stream.window.end()]);
             let distances = commonest(
@@ -123,10 +129,10 @@ impl Search {
 
     /// Every shortening, for frames with gaps between them or without markers.
     pub(super) fn by_shortening(&mut self, stream: &Unpacked) -> Vec<Candidate> {
-        let mut starts: Vec<_> = self
-            .marked_places(stream)
-            .into_iter()
-            .map(|(marker, places)| (framing().sync(marker), places))
+        let mut starts: Vec<_> = stream
+            .markers
+            .iter()
+            .map(|(marker, places)| (framing().sync(*marker), places.clone()))
             .collect();
         if starts.is_empty() && stream.is_start && stream.form == InputForm::Bytes && !stream.nrzm {
             starts.push((framing(), vec![Place { at: 0, inverted: false }]));

@@ -72,7 +72,7 @@ impl Detection {
 /// [`FrameError::Read`] if the reader fails.
 pub fn detect(mut reader: impl Read) -> Result<Option<Detection>, FrameError> {
     let mut excerpt = Excerpt { offset: 0, bytes: Vec::new() };
-    let mut next_searched = 0;
+    let (mut detector, mut next_searched) = (Detector::new(None, EXCERPT_LEN), 0);
     loop {
         excerpt.bytes.resize(EXCERPT_LEN, 0);
         let mut filled = 0;
@@ -87,7 +87,7 @@ pub fn detect(mut reader: impl Read) -> Result<Option<Detection>, FrameError> {
         let end = excerpt.offset + filled as u64;
         let is_last = filled < EXCERPT_LEN;
         if excerpt.offset >= next_searched {
-            if let Some(found) = in_excerpt(&excerpt, is_last.then_some(end), None) {
+            if let Some(found) = detector.search(&excerpt, is_last.then_some(end)) {
                 return Ok(Some(found));
             }
             next_searched = excerpt.offset + excerpt.offset / 16;
@@ -99,24 +99,39 @@ pub fn detect(mut reader: impl Read) -> Result<Option<Detection>, FrameError> {
     }
 }
 
-/// The format of a stretch of an input of `input_len` bytes. Where the stream leaves a choice, it
-/// follows the format `given`, whose code and marker are tried too.
-pub(super) fn in_excerpt(
-    excerpt: &Excerpt,
-    input_len: Option<u64>,
+pub(super) struct Detector {
+    search: Search,
     given: Option<FrameFormat>,
-) -> Option<Detection> {
-    let streams = Unpacked::all(excerpt, input_len);
-    let mut search = Search::new(given);
-    // Framing that is seen comes before framing that is assumed, and the quick before the slow.
-    let stages = [
-        Search::by_known_markers,
-        Search::by_sync_bytes,
-        Search::by_unknown_markers,
-        Search::without_markers,
-        Search::by_shortening,
-    ];
-    stages.iter().find_map(|stage| {
-        streams.iter().find_map(|stream| trial::best(stream, &stage(&mut search, stream), given))
-    })
+    most_len: usize,
+}
+
+impl Detector {
+    /// Looks at `most_len` packed bytes of each excerpt. Where a stream leaves a choice, it follows
+    /// the format `given`, whose code and marker are tried too.
+    pub(super) fn new(given: Option<FrameFormat>, most_len: usize) -> Self {
+        Self { search: Search::new(given), given, most_len }
+    }
+
+    /// The format of a stretch of an input of `input_len` bytes.
+    pub(super) fn search(
+        &mut self,
+        excerpt: &Excerpt,
+        input_len: Option<u64>,
+    ) -> Option<Detection> {
+        let mut streams = Unpacked::all(excerpt, input_len, self.most_len);
+        streams.iter_mut().for_each(|stream| self.search.find_markers(stream));
+        // Framing that is seen comes before framing that is assumed, and the quick before the slow.
+        let stages = [
+            Search::by_known_markers,
+            Search::by_sync_bytes,
+            Search::by_unknown_markers,
+            Search::without_markers,
+            Search::by_shortening,
+        ];
+        let mut attempts =
+            stages.iter().flat_map(|stage| streams.iter().map(move |stream| (stage, stream)));
+        attempts.find_map(|(stage, stream)| {
+            trial::best(stream, &stage(&mut self.search, stream), self.given)
+        })
+    }
 }

@@ -44,8 +44,8 @@ fn recurrences(bytes: &[u8]) -> Vec<(usize, usize)> {
         earlier.push(std::mem::replace(&mut last[key], at as u32));
         let places =
             std::iter::successors(Some(earlier[at]), |&place| earlier.get(place as usize).copied());
-        let distances =
-            places.take(3).filter(|&place| place != NEVER).map(|place| at - place as usize);
+        let distances = places.take(3).map_while(|place| at.checked_sub(place as usize));
+        let distances = distances.take_while(|distance| distance <= PERIODS.end());
         for period in distances.filter(|period| PERIODS.contains(period) && pair[0] != pair[1]) {
             let is_there = |times: usize| {
                 at.checked_sub(times * period).is_some_and(|place| bytes[place..place + 2] == *pair)
@@ -82,13 +82,13 @@ fn constant_runs(bytes: &[u8], period: usize, from: usize) -> Vec<Repeat> {
 
 /// The likeliest places of a marker. A marker follows parity, so it starts a run of constant bits.
 pub(super) fn repeats(window: &Window) -> Vec<Repeat> {
-    let found = recurrences(&window.bytes);
+    let found = recurrences(window.bytes());
     let mut repeats = Vec::new();
     for period in commonest(found.iter().map(|&(period, _)| period)).into_iter().take(3) {
         let first = found.iter().find(|found| found.0 == period).expect("the period was found").1;
         // A few bytes early, so that the run that holds these two is whole.
         repeats.extend(
-            constant_runs(&window.bytes, period, first.saturating_sub(8)).into_iter().take(4),
+            constant_runs(window.bytes(), period, first.saturating_sub(8)).into_iter().take(4),
         );
     }
     repeats

@@ -1,7 +1,7 @@
 //! Decodes a stream with each candidate, and keeps the one that explains it best.
 
 use super::forms::Unpacked;
-use super::layouts::Candidate;
+use super::layouts::{Candidate, MOST_SKIP};
 use super::{Detection, Setting};
 use crate::frames::advice::Blocks;
 use crate::frames::{Advice, FrameCodec, FrameFormat, Summary};
@@ -32,7 +32,7 @@ fn decode(codec: &FrameCodec, bytes: &[u8]) -> Option<Summary> {
 /// Whether the stream ends in a shortened block.
 fn ends_short(stream: &Unpacked, candidate: Candidate) -> bool {
     let decoded = |format: FrameFormat| {
-        let summary = decode(&format.build().ok()?, &stream.window.bytes[candidate.start..])?;
+        let summary = decode(&format.build().ok()?, &stream.window.bytes()[candidate.start..])?;
         Some((summary.clean + summary.corrected - summary.sample.fill, summary.partial_bytes))
     };
     let is_longer = |(whole, partial)| {
@@ -42,10 +42,20 @@ fn ends_short(stream: &Unpacked, candidate: Candidate) -> bool {
     stream.is_whole && decoded(candidate.format).is_some_and(is_longer)
 }
 
+/// Whether blocks without markers fit as well if only the first has uncoded bytes before it. Blocks
+/// that drift by those bytes also decode for a while.
+fn starts_late(format: FrameFormat, bytes: &[u8], summary: &Summary) -> bool {
+    let codec = format.skip(0).build().expect("the format has been tried with uncoded bytes");
+    let damage =
+        |summary: &Summary| summary.corrected_bytes + summary.failed * codec.parity_len() as u64;
+    let mut others = (0..=2 * MOST_SKIP).filter_map(|late| decode(&codec, bytes.get(late..)?));
+    others.any(|other| damage(&other) <= damage(summary))
+}
+
 fn run(stream: &Unpacked, mut candidate: Candidate) -> Option<Trial> {
     for _ in 0..=MOST_AMENDMENTS {
         let (codec, bytes) =
-            (candidate.format.build().ok()?, &stream.window.bytes[candidate.start..]);
+            (candidate.format.build().ok()?, &stream.window.bytes()[candidate.start..]);
         let len = bytes.len().min(BYTES.max(FRAMES * codec.frame_len()));
         let summary = decode(&codec, &bytes[..len])?;
         let (format, sample) = (candidate.format, &summary.sample);
@@ -53,6 +63,9 @@ fn run(stream: &Unpacked, mut candidate: Candidate) -> Option<Trial> {
         // Without markers, nothing but the checks shows that the blocks are cut right.
         let most_failed = if format.marker { 3 * decoded } else { decoded };
         if sample.check_bits < CONVINCING || summary.failed > most_failed {
+            return None;
+        }
+        if !format.marker && format.skip > 0 && starts_late(format, &bytes[..len], &summary) {
             return None;
         }
         candidate.format = match summary.doubt(&codec) {

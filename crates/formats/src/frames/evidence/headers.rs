@@ -15,67 +15,77 @@ const ESTABLISHED: u32 = 3;
 /// The evidence, in bits, of a header whose counter follows on a known channel.
 pub(super) const FOLLOWS: u32 = 28;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Header {
-    /// The version, the spacecraft and the virtual channel. Other data often starts alike too.
-    channel: u32,
-    /// The channel's frame count, at the top of the word, and the value of one step.
-    counter: Option<(u32, u32)>,
+/// The version, the spacecraft and the virtual channel of a payload, from its first four bytes.
+/// Other data often starts alike too. Fill has none.
+fn channel(start: u32) -> Option<u32> {
+    let is_uslp = start >> 28 == 0b1100;
+    Some(if is_uslp { start } else { start >> 16 }).filter(|channel| !matches!(channel, 0 | 0xFFFF))
 }
 
-impl Header {
-    fn parse(payload: &[u8]) -> Option<Self> {
-        let bytes: &[u8; HEADER_LEN] = payload.first_chunk()?;
-        let number = |from: usize, len: usize| {
-            bytes[from..from + len].iter().fold(0, |number, &byte| number << 8 | u32::from(byte))
-        };
-        let counter = |from, len| Some((number(from, len) << (32 - 8 * len), 1 << (32 - 8 * len)));
-        let (channel, counter) = match (bytes[0] >> 4, usize::from(bytes[6] & 7)) {
+fn first_word(payload: &[u8]) -> Option<u32> {
+    payload.first_chunk().filter(|_| payload.len() >= HEADER_LEN).copied().map(u32::from_be_bytes)
+}
+
+/// A channel's frame count, at the top of a word, and its number of bytes; 0 if it has none.
+#[derive(Clone, Copy, Debug, Default)]
+struct Counter {
+    count: u32,
+    len: usize,
+}
+
+impl Counter {
+    fn parse(header: &[u8]) -> Self {
+        let (from, len) = match (header[0] >> 4, usize::from(header[6] & 7)) {
             // TM, AOS, and USLP with the length of its counter.
-            (0b0000..=0b0011, _) => (number(0, 2), counter(3, 1)),
-            (0b0100..=0b0111, _) => (number(0, 2), counter(2, 3)),
-            (0b1100, len @ 1..) => (number(0, 4), counter(7 + len - len.min(3), len.min(3))),
-            _ => (number(0, 2), None),
+            (0b0000..=0b0011, _) => (3, 1),
+            (0b0100..=0b0111, _) => (2, 3),
+            (0b1100, len) => (7 + len - len.min(3), len.min(3)),
+            _ => (2, 0),
         };
-        // Fill has no header.
-        (!matches!(channel, 0 | 0xFFFF)).then_some(Self { channel, counter })
+        let up_to_count = header[..from + len].last_chunk().copied().map_or(0, u32::from_be_bytes);
+        Self { count: up_to_count.unbounded_shl(32 - 8 * len as u32), len }
     }
 
-    /// By how much its counter is ahead of that of an earlier header on the channel.
-    fn steps_after(self, earlier: Self) -> Option<u32> {
-        let ((count, step), (earlier, _)) = self.counter.zip(earlier.counter)?;
-        Some(count.wrapping_sub(earlier) / step)
-    }
-
-    fn follows(self, earlier: Self) -> bool {
-        self.steps_after(earlier).is_some_and(|steps| (1..=LONGEST_STEP).contains(&steps))
+    /// By how much it is ahead of an earlier count.
+    fn steps_after(self, earlier: Self) -> u32 {
+        self.count.wrapping_sub(earlier.count).unbounded_shr(32 - 8 * self.len as u32)
     }
 }
 
 /// The headers that a stream has shown.
 #[derive(Debug, Default)]
 pub(in crate::frames) struct Headers {
-    /// The last header of each channel, the most recent first.
-    recent: Vec<Header>,
+    /// The channels that were seen, or zeros, with their last counts.
+    channels: [u32; CHANNELS],
+    counters: [Counter; CHANNELS],
+    /// The slot of the last channel that came back, which is kept, and of the last new one.
+    busy: usize,
+    newest: usize,
     /// Rises with each counter that steps by one, and falls with each unknown channel.
     trust: u32,
 }
 
 impl Headers {
+    fn slot(&self, channel: u32) -> Option<usize> {
+        let slots = self.channels.iter().enumerate();
+        let matches =
+            slots.fold(0u32, |bits, (slot, &known)| bits | u32::from(known == channel) << slot);
+        (matches != 0).then_some(matches.trailing_zeros() as usize)
+    }
+
     /// Takes note of a payload. Returns whether its counter stepped by exactly one.
     pub(in crate::frames) fn learn(&mut self, payload: &[u8]) -> bool {
-        let Some(header) = Header::parse(payload) else { return false };
-        let known = self.recent.iter().position(|other| other.channel == header.channel);
-        let has_stepped =
-            known.is_some_and(|index| header.steps_after(self.recent[index]) == Some(1));
-        let index = known.unwrap_or_else(|| {
+        let Some(channel) = first_word(payload).and_then(channel) else { return false };
+        let counter = Counter::parse(payload);
+        let Some(slot) = self.slot(channel) else {
+            let step = if (self.newest + 1) % CHANNELS == self.busy { 2 } else { 1 };
+            self.newest = (self.newest + step) % CHANNELS;
+            (self.channels[self.newest], self.counters[self.newest]) = (channel, counter);
             self.trust = self.trust.saturating_sub(2);
-            self.recent.truncate(CHANNELS - 1);
-            self.recent.push(header);
-            self.recent.len() - 1
-        });
-        self.recent.copy_within(..index, 1);
-        self.recent[0] = header;
+            return false;
+        };
+        let has_stepped = counter.steps_after(self.counters[slot]) == 1;
+        (self.counters[slot], self.busy) = (counter, slot);
         self.trust = (self.trust + u32::from(has_stepped)).min(4 * ESTABLISHED);
         has_stepped
     }
@@ -85,14 +95,19 @@ impl Headers {
         self.trust >= ESTABLISHED
     }
 
+    /// Whether the complement of a payload is on a known channel.
+    pub(super) fn know_complement(&self, payload: &[u8]) -> bool {
+        let channel = first_word(payload).and_then(|start| channel(!start));
+        channel.is_some_and(|channel| self.slot(channel).is_some())
+    }
+
     /// The evidence, in bits, that a payload continues the stream.
     pub(super) fn familiarity(&self, payload: &[u8]) -> u32 {
-        let Some(header) = Header::parse(payload) else { return 0 };
-        let Some(&last) = self.recent.iter().find(|other| other.channel == header.channel) else {
-            return 0;
-        };
+        let channel = first_word(payload).and_then(channel);
+        let Some(slot) = channel.and_then(|channel| self.slot(channel)) else { return 0 };
+        let steps = Counter::parse(payload).steps_after(self.counters[slot]);
         // A new channel is the more surprising, the more regular the stream has been.
-        match (header.follows(last), self.are_established()) {
+        match ((1..=LONGEST_STEP).contains(&steps), self.are_established()) {
             (false, false) => 14,
             (false, true) => 24,
             (true, false) => FOLLOWS,

@@ -55,6 +55,22 @@ pub(super) fn shift_bytes(first: &Fit, second: &Fit) -> usize {
     shared(second.head, first.head).max(shared(first.tail, second.tail))
 }
 
+/// Whether a pile of corrections at a block's start may be bytes of the block itself, inverted or
+/// out of place. Lost bytes leave corrections at the end too; gained ones push the start back.
+fn may_start_elsewhere(codec: &FrameCodec, fit: &Fit, payload: &[u8], received: &[u8]) -> bool {
+    if fit.head.corrections() < 3 {
+        return false;
+    }
+    let start = [0, 1].map(|offset| received[codec.front_len() + offset]);
+    let line = |offset: usize| payload[offset] ^ codec.mask()[offset];
+    let is_start = |offset: usize| {
+        matches!([line(offset) ^ start[0], line(offset + 1) ^ start[1]], [0, 0] | [0xFF, 0xFF])
+    };
+    fit.tail.is_hit_within(2)
+        || fit.tail.is_flat()
+        || (0..=fit.corrections + 2).any(|offset| offset + 1 >= payload.len() || is_start(offset))
+}
+
 /// Remembers the frames that were accepted, and judges the next.
 #[derive(Debug, Default)]
 pub(super) struct Judge {
@@ -101,13 +117,7 @@ impl Judge {
 
     /// Whether a payload with an unknown header may be another's complement or shift.
     fn may_be_disguised(&self, payload: &[u8]) -> bool {
-        self.headers.are_established() || self.familiarity_under(payload, [0xFF; HEADER_LEN]) > 0
-    }
-
-    /// The familiarity of a payload that is XORed with a mask.
-    fn familiarity_under(&self, payload: &[u8], mut mask: [u8; HEADER_LEN]) -> u32 {
-        mask.iter_mut().zip(payload).for_each(|(mask, byte)| *mask ^= byte);
-        self.headers.familiarity(&mask[..HEADER_LEN.min(payload.len())])
+        self.headers.are_established() || self.headers.know_complement(payload)
     }
 
     /// What speaks against a block. `received` is its frame as it arrived, with the followers.
@@ -129,19 +139,18 @@ impl Judge {
         }
         let is_stranger = !self.knows(payload) && self.may_be_disguised(payload);
         if self.misses_header(payload) {
-            let mut sequence = [0; HEADER_LEN];
-            sequence
-                .iter_mut()
-                .zip(ccsds::short_randomizer())
-                .for_each(|(byte, mask)| *byte = mask);
-            if self.familiarity_under(payload, sequence) >= FOLLOWS {
+            let mut other = [0; HEADER_LEN];
+            let bytes =
+                payload.iter().zip(ccsds::short_randomizer()).map(|(byte, mask)| byte ^ mask);
+            other.iter_mut().zip(bytes).for_each(|(other, byte)| *other = byte);
+            if self.headers.familiarity(&other) >= FOLLOWS {
                 return Some(Loss::Header);
             }
         }
         // Between two sound markers a rival needs two events that cancel, so it must explain a
         // pile of corrections or a header.
         let is_bracketed = surroundings.starts_well && surroundings.next == Some(NextMarker::DUE);
-        if is_bracketed && !is_stranger && fit.head.corrections() < 3 {
+        if is_bracketed && !is_stranger && !may_start_elsewhere(codec, fit, payload, received) {
             return None;
         }
         let frame = codec.frame_of(payload, &mut self.scratch);

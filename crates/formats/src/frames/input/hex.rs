@@ -109,7 +109,7 @@ impl HexLines {
         let text = frame_text(&self.line[..len]);
         let is_frame = is_frame(text);
         if is_frame {
-            append(text, &mut window.bytes);
+            append(text, window.bytes_mut());
             self.has_frame = true;
         } else if words(text).next().is_some() {
             self.ignored += 1;

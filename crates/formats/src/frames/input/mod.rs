@@ -66,7 +66,7 @@ impl Unpacker {
 
     /// Appends the stream's next bytes to the window. After an error it holds those before it.
     pub(super) fn push(&mut self, input: &[u8], window: &mut Window) -> Result<(), FrameError> {
-        let (start, out) = (window.bytes.len(), &mut window.bytes);
+        let (start, out) = (window.bytes().len(), window.bytes_mut());
         let mut result = Ok(());
         match self.form {
             InputForm::Bytes => out.extend_from_slice(input),
@@ -76,20 +76,25 @@ impl Unpacker {
             InputForm::Hex => result = self.lines.push(input, window),
         }
         self.offset += input.len() as u64;
-        self.undo_nrzm(&mut window.bytes[start..]);
+        self.undo_nrzm(&mut window.bytes_mut()[start..]);
         result
     }
 
     /// Ends the stream. Zero bits complete its last byte.
     pub(super) fn finish(&mut self, window: &mut Window) -> Result<(), FrameError> {
-        let start = window.bytes.len();
+        let start = window.bytes().len();
         while self.packer.count > 0 {
-            self.packer.push(false, &mut window.bytes);
+            self.packer.push(false, window.bytes_mut());
         }
         let result = self.lines.finish(window);
-        self.undo_nrzm(&mut window.bytes[start..]);
+        self.undo_nrzm(&mut window.bytes_mut()[start..]);
         window.is_complete = true;
         result
+    }
+
+    /// Whether the input is the stream as it is.
+    pub(super) fn changes_nothing(&self) -> bool {
+        self.form == InputForm::Bytes && self.nrzm.is_none()
     }
 
     /// The lines of a hex input that hold text and no frame.

@@ -86,6 +86,9 @@ impl Blocks {
             None => link.pass(place),
             Some(loss) => link.fail(place, place.at + len, loss),
         }
+        if self.suspect == 0 && link.codec.format().input != InputForm::Hex {
+            link.pass_clean_run(false);
+        }
         Ok(())
     }
 
@@ -144,7 +147,7 @@ fn shares_corrections(
 /// Decodes the blocks on the grid, up to the first line that leaves it.
 fn decode_ahead(link: &mut Link, first: Place) {
     let (window, len) = (&link.window, link.frame_bits());
-    let is_odd = |&&end: &&u64| end > first.at && (end - first.at) % len != 0;
+    let is_odd = |&&end: &&u64| end > first.at && !(end - first.at).is_multiple_of(len);
     let end = window.line_ends.iter().find(is_odd).map_or(window.end(), |&end| end);
     let count = (end - first.at) / len;
     let mut places = (0..count).map(|index| Place { at: first.at + index * len, ..first });

@@ -122,10 +122,8 @@ impl Finder {
         let not_upright = (0x7F - tolerance) * LANES;
         let inverted = (0x80 - (self.len - tolerance)) * LANES;
         let has_mark = |span: &[u8]| {
-            let mut distances = 0;
-            for index in 0..SPAN {
-                distances += self.distances[index][usize::from(span[index])];
-            }
+            let lookups = self.distances[..SPAN].iter().zip(span);
+            let distances: u64 = lookups.map(|(table, &byte)| table[usize::from(byte)]).sum();
             (!(distances + not_upright) | (distances + inverted)) & (0x80 * LANES) != 0
         };
         bytes.windows(SPAN).position(has_mark).unwrap_or(bytes.len().saturating_sub(SPAN - 1))

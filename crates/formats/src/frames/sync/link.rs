@@ -3,7 +3,7 @@
 use super::trials::Trials;
 use crate::frames::dvb::Undisperser;
 use crate::frames::evidence::{Judge, Surroundings};
-use crate::frames::fit::Fit;
+use crate::frames::fit::{Content, Fit};
 use crate::frames::tally::{Piece, Tally};
 use crate::frames::window::{Place, Stop, Window, bits};
 use crate::frames::{FrameCodec, Loss};
@@ -82,6 +82,26 @@ impl Link {
         let fit = self.try_frame(place).expect("the frame has been decoded before");
         self.judge.remember(&fit, self.trials.payload());
         self.emit(Piece { place, end: place.at + self.frame_bits(), result: Ok(fit) });
+    }
+
+    /// Passes on the clean and evident frames that follow, while their markers are flawless. Steps
+    /// would do the same, more slowly.
+    pub(super) fn pass_clean_run(&mut self, inverted: bool) {
+        let format = self.codec.format();
+        let (len, payload_len) = (self.frame_bits(), self.codec.payload_len());
+        let marker = if inverted { format.sync.complement() } else { format.sync }.word();
+        let marker_bits = bits(format.marker_bytes().len());
+        let mut place = Place { at: self.at, inverted };
+        while let Some((fit, payload)) = self.trials.next_if_clean(place, payload_len)
+            && (!format.marker || (self.window.word(place.at) ^ marker) >> (64 - marker_bits) == 0)
+            && fit.content == Content::Data
+            && self.judge.is_evident(&self.codec, fit, payload)
+        {
+            self.judge.remember(fit, payload);
+            self.tally.record(&Piece { place, end: place.at + len, result: Ok(*fit) }, payload);
+            place.at += len;
+        }
+        self.at = place.at;
     }
 
     /// Passes on a failed frame that ends at bit `end`, and moves there.

@@ -92,6 +92,21 @@ impl Synchronizer {
         Ok(())
     }
 
+    /// Starts a new batch with up to `most` bytes, which `read` puts straight into the window.
+    /// Returns their number.
+    pub(super) fn advance_by(
+        &mut self,
+        most: usize,
+        read: &mut dyn FnMut(&mut [u8]) -> Result<usize, FrameError>,
+    ) -> Result<usize, FrameError> {
+        let Link { window, tally, .. } = &mut self.link;
+        let input = window.read_in_place(most, read)?;
+        let count = input.len();
+        tally.summary.sample.see_input(input);
+        tally.batch.clear();
+        self.advance().map(|()| count)
+    }
+
     /// The results, once the complete window has been dealt with.
     pub(super) fn finish(self) -> Tally {
         self.link.finish()

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::frames::fit::Fit;
-use crate::frames::parallel::{BATCH, Workspace, map_chunks};
+use crate::frames::parallel::{Workspace, batch_len, map_chunks};
 use crate::frames::window::{Place, Window};
 use crate::frames::{FrameCodec, dvb};
 
@@ -70,7 +70,7 @@ impl Trials {
         places: &mut dyn Iterator<Item = Place>,
     ) {
         self.places.clear();
-        self.places.extend(places.take(2 * BATCH / codec.frame_len() + 1));
+        self.places.extend(places.take(2 * batch_len() / codec.frame_len() + 1));
         let (places, len) = (&self.places, codec.payload_len());
         if self.payloads.len() < places.len() * len {
             self.payloads.resize(places.len() * len, 0);
@@ -87,6 +87,22 @@ impl Trials {
         let search =
             || Some(self.places.partition_point(|other| other.at < place.at)).filter(is_at);
         (self.cursor..self.cursor + 2).find(is_at).or_else(search)
+    }
+
+    /// The frame after the last that was asked for, if it was decoded ahead, lies at this place and
+    /// is clean.
+    pub(super) fn next_if_clean(
+        &mut self,
+        place: Place,
+        payload_len: usize,
+    ) -> Option<(&Fit, &[u8])> {
+        let index = self.cursor + 1;
+        if self.places.get(index) != Some(&place) {
+            return None;
+        }
+        self.cursor = index;
+        let fit = self.fits[index].as_ref().filter(|fit| fit.corrections == 0)?;
+        Some((fit, &self.payloads[index * payload_len..][..payload_len]))
     }
 
     /// The fit of the whole frame at a place; `None` means too many errors.

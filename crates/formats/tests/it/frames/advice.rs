@@ -113,3 +113,14 @@ fn detection_names_what_it_cannot_tell_and_takes_no_fill_for_frames() {
         assert_eq!(detect(&stream[..]).unwrap(), None);
     }
 }
+
+#[test]
+fn a_wrong_frame_length_gets_a_warning_and_is_never_advised() {
+    let stream = [vec![1, 2], sent(ccsds(4), 12)].concat();
+    assert_eq!(advice(ccsds(4).skip(2), &stream), Some(Advice::Misaligned));
+    assert_eq!(advice(ccsds(4), &stream), Some(Advice::Misaligned));
+
+    let codec = ccsds(4).skip(2).build().unwrap();
+    let stream = encode(&codec, &noise(&mut Rng::seed_from_u64(33), 3 * 892));
+    assert_eq!(detect(&stream[..]).unwrap().unwrap().format().skip, 2);
+}

@@ -152,3 +152,15 @@ fn forgotten_stages_are_named() {
     assert_eq!(advice(dvb().dispersed(true)), Some(Advice::Dispersed));
     assert_eq!(advice(both), Some(Advice::OtherFormat(both)));
 }
+
+#[test]
+fn zeros_before_the_first_packet_are_data_only_in_a_stream_without_sync_bytes() {
+    let (mut rng, codec) = (Rng::seed_from_u64(65), dvb().build().unwrap());
+    let packets = packets(&mut rng, 9);
+    for zeros in [204, 1000, 11 * 204] {
+        assert!(decode(&codec, &[vec![0; zeros], encode(&codec, &packets)].concat()).0 == packets);
+    }
+    let mut data = [vec![0; 5 * 188], noise(&mut rng, 9 * 188)].concat();
+    data[9 * 188] = 0x47;
+    assert!(decode(&codec, &encode(&codec, &data)).0 == data);
+}

@@ -3,23 +3,19 @@
 //! The code is also used for data without sync bytes. So a stream that is neither dispersed nor
 //! interleaved is cut block after block, until a failure makes it worth looking for them.
 
+mod search;
+
 use std::iter::successors;
-use std::ops::Range;
 
 use super::blocks::pass_odd_line;
 use super::link::Link;
 use crate::frames::dvb::{self, GROUP_SYNC, SYNC, is_sync};
 use crate::frames::fit::{Content, Fit};
-use crate::frames::window::{Place, Stop, Window, bits};
+use crate::frames::window::{Place, Stop, bits};
 use crate::frames::{FrameCodec, Loss};
+pub(in crate::frames) use search::find_sync_bytes;
 
 const PACKET: u64 = bits(dvb::CODED_LEN);
-
-/// The evidence that a sync byte gives, in bits: two of 256 values pass.
-const SYNC_BITS: f64 = 7.0;
-
-/// The evidence, from the checks and the following sync bytes, that a found packet needs.
-const CONVINCING: f64 = 30.0;
 
 /// The evidence from the checks that a packet needs to pass without its sync byte.
 const CONVINCING_ALONE: f64 = 48.0;
@@ -27,44 +23,11 @@ const CONVINCING_ALONE: f64 = 48.0;
 /// So many packets with or without sync bytes show which kind of stream it is.
 const TELLING_RUN: i32 = 3;
 
-/// How many packets ahead a stream of unknown kind is searched for sync bytes.
-const SURVEY: u64 = 64;
-
 /// Over how many packets a dropout counts as failed packets, and lone sync bytes are tried.
 const DROPOUT: u64 = 16;
 
 /// A packet that lost this many of its last bits can still decode.
 const OVERLAP: u64 = bits(16);
-
-/// The positions that one call of [`sync_mask`] covers.
-const MASK_BITS: u64 = 56;
-
-/// The bits from `at` on, the earliest on top, at which a sync byte starts.
-fn sync_mask(window: &Window, at: u64) -> u64 {
-    // 47 and its complement B8 change between neighbouring bits in the pattern 1100100.
-    let word = window.word(at);
-    let changes = word ^ word << 1;
-    let present = changes & changes << 1 & changes << 4;
-    let absent = changes << 2 | changes << 3 | changes << 5 | changes << 6;
-    present & !absent & u64::MAX << (64 - MASK_BITS)
-}
-
-/// The first bit in a range at which `count` packets in a row start with sync bytes. Those past the
-/// stream's end are taken on trust.
-pub(in crate::frames) fn find_sync_bytes(
-    window: &Window,
-    range: Range<u64>,
-    count: u64,
-) -> Option<u64> {
-    range.clone().step_by(MASK_BITS as usize).find_map(|start| {
-        let mut mask = sync_mask(window, start);
-        for at in (1..count).map(|packet| start + packet * PACKET) {
-            let present = (window.end() + 1).saturating_sub(at + 8).min(MASK_BITS);
-            mask &= sync_mask(window, at) | u64::MAX >> present;
-        }
-        Some(start + u64::from(mask.leading_zeros())).filter(|&at| mask != 0 && at < range.end)
-    })
-}
 
 #[derive(Debug)]
 pub(super) struct Packets {
@@ -121,9 +84,11 @@ impl Packets {
         }
         let fit = link.try_frame(place);
         let first = link.trials.payload()[0];
-        let may_lack_sync = |fit: Fit| {
-            let is_plain = fit.corrections == 0 && (first != 0 || fit.content == Content::Fill);
-            !self.has_sync_bytes() && (self.sync_run < 0 || is_plain)
+        let may_lack_sync = |fit: Fit| match fit.content {
+            _ if self.has_sync_bytes() => false,
+            // A receiver writes zeros before it locks, so the stream's kind must be known.
+            Content::Fill => self.sync_run <= 0 && self.last_decoded.is_some(),
+            _ => self.sync_run < 0 || (fit.corrections == 0 && first != 0),
         };
         if fit.is_some_and(|fit| is_sync(first) || may_lack_sync(fit)) {
             self.pass(link, place);
@@ -158,66 +123,13 @@ impl Packets {
         let byte =
             |place: Place, packets| window.byte(Place { at: place.at + packets * PACKET, ..place });
         let goes_on = |&place: &Place| {
+            let is_fill = !self.has_sync_bytes() && byte(place, 0) == 0;
+            let is_synced = byte(place, 0) == SYNC || byte(place, 1) == SYNC;
             place.at + self.span <= window.end()
-                && (self.sync_run <= -TELLING_RUN
-                    || byte(place, 0) == SYNC
-                    || byte(place, 1) == SYNC)
+                && (self.sync_run <= -TELLING_RUN || is_synced || is_fill)
         };
         let next = |last: &Place| Some(Place { at: last.at + PACKET, ..first }).filter(goes_on);
-        let mut places = successors(Some(first), next);
-        // Fill has no sync bytes either, and says nothing about the stream.
-        let mut unsynced =
-            successors(Some(first), |last| Some(Place { at: last.at + PACKET, ..first }))
-                .take_while(|&place| place.at + self.span <= window.end() && byte(place, 0) == 0);
-        let is_fill = !self.has_sync_bytes() && byte(first, 0) == 0;
-        link.trials.decode_ahead(
-            &link.codec,
-            window,
-            if is_fill { &mut unsynced } else { &mut places },
-        );
-    }
-
-    /// Whether a sync byte stands this many packets after bit `at`.
-    fn has_sync(window: &Window, at: u64, packets: u64) -> Result<bool, Stop> {
-        let at = at + packets * PACKET;
-        Ok(window.reaches(at + 8)? && is_sync(window.byte(Place { at, inverted: false })))
-    }
-
-    /// The place of a packet that starts at bit `at` with a sync byte, in either polarity.
-    fn packet_at(&self, link: &mut Link, at: u64) -> Result<Option<Place>, Stop> {
-        if !link.window.reaches(at + self.span)? {
-            return Ok(None);
-        }
-        let looks_inverted = link.window.byte(Place { at, inverted: false }) == GROUP_SYNC;
-        for place in [looks_inverted, !looks_inverted].map(|inverted| Place { at, inverted }) {
-            let Some(fit) = link.try_frame(place) else { continue };
-            if !is_sync(link.trials.payload()[0]) {
-                continue;
-            }
-            let mut evidence = link.codec.check_bits(&fit);
-            for packets in 1..=3 {
-                if evidence < CONVINCING && Self::has_sync(&link.window, at, packets)? {
-                    evidence += SYNC_BITS;
-                }
-            }
-            return Ok((evidence >= CONVINCING).then_some(place));
-        }
-        Ok(None)
-    }
-
-    /// The first packet that starts in a range. Near the last one a lone sync byte is tried.
-    fn find_packet(&self, link: &mut Link, range: Range<u64>) -> Result<Option<Place>, Stop> {
-        let is_near = range.start < self.last_decoded.unwrap_or(0) + DROPOUT * PACKET;
-        let count = if is_near { 1 } else { 2 };
-        link.window.reaches(range.end + (count - 1) * PACKET + 8)?;
-        let mut from = range.start;
-        while let Some(at) = find_sync_bytes(&link.window, from..range.end, count) {
-            if let Some(place) = self.packet_at(link, at)? {
-                return Ok(Some(place));
-            }
-            from = at + 1;
-        }
-        Ok(None)
+        link.trials.decode_ahead(&link.codec, window, &mut successors(Some(first), next));
     }
 
     /// Passes on a packet that was found, or the one before it if only its sync byte is damaged.
@@ -244,9 +156,13 @@ impl Packets {
             if let Some(flipped) = self.flipped_packet(link, place)? {
                 return self.resume(link, flipped);
             }
+            let is_data = fit.is_some_and(|fit| fit.content == Content::Data);
+            if !self.has_sync_bytes() && !is_data {
+                self.survey(link, at)?;
+            }
             let is_on_grid =
                 Self::has_sync(&link.window, at, 1)? && Self::has_sync(&link.window, at, 2)?;
-            if !is_on_grid && self.leave_grid(link, place, fit.is_some())? {
+            if !is_on_grid && self.leave_grid(link, place, is_data)? {
                 return Ok(());
             }
         }
@@ -289,9 +205,7 @@ impl Packets {
                 return Ok(true);
             }
         }
-        if !self.has_sync_bytes() && !decodes {
-            self.survey(link, end)?;
-        }
+
         if !self.has_sync_bytes() || starts_packet || decodes || self.grid_resumes(link, at)? {
             return Ok(false);
         }
@@ -299,51 +213,13 @@ impl Packets {
         Ok(true)
     }
 
-    /// Looks ahead for a packet with a sync byte, which shows what kind of stream this is.
-    fn survey(&mut self, link: &mut Link, from: u64) -> Result<(), Stop> {
-        self.surveyed = self.surveyed.max(from);
-        while self.surveyed < from + SURVEY * PACKET
-            && link.window.reaches(self.surveyed + PACKET)?
-        {
-            let next = Place { at: self.surveyed, inverted: self.inverted };
-            if self.find_packet(link, next.at..next.at + PACKET)?.is_some() {
-                self.sync_run = TELLING_RUN;
-                break;
-            }
-            // Data without sync bytes decodes on the grid, and need not wait for the whole survey.
-            if next.at < from + 2 * PACKET && link.try_frame(next).is_some() {
-                break;
-            }
-            self.surveyed += PACKET;
-        }
-        Ok(())
-    }
-
-    /// Whether two sync bytes in a row, or the stream's end, lie on the grid soon after bit `at`.
-    fn grid_resumes(&self, link: &Link, at: u64) -> Result<bool, Stop> {
-        let window = &link.window;
-        for packets in 1..=DROPOUT {
-            let next = at + packets * PACKET;
-            if !window.reaches(next + PACKET + 8)? {
-                return Ok((window.end() - at) % PACKET < 8);
-            }
-            if Self::has_sync(window, next, 0)? && Self::has_sync(window, next, 1)? {
-                return Ok(true);
-            }
-            window.reaches(next + 3 * PACKET + 8)?;
-            if find_sync_bytes(window, next - PACKET..next, 4).is_some() {
-                return Ok(false);
-            }
-        }
-        Ok(false)
-    }
-
     /// Deals with a place too near the stream's end for a whole packet.
     fn last_piece(&mut self, link: &mut Link, place: Place) -> Result<(), Stop> {
-        if self.last_decoded == Some(place.at) && self.has_sync_bytes() {
-            if let Some(found) = self.find_packet(link, place.at - OVERLAP..place.at)? {
-                return self.resume(link, found);
-            }
+        if self.last_decoded == Some(place.at)
+            && self.has_sync_bytes()
+            && let Some(found) = self.find_packet(link, place.at - OVERLAP..place.at)?
+        {
+            return self.resume(link, found);
         }
         let is_interleaved = self.span > PACKET;
         let starts_packet = !self.has_sync_bytes() || Self::has_sync(&link.window, place.at, 0)?;
