@@ -170,7 +170,7 @@ impl FrameCodec {
             // Constant data is fill only if its parity goes on in the same way.
             let last_data = self.payload_len() - depth;
             let parity = |offset| self.corrected_byte(scratch, last_data + offset);
-            let is_fill = has_constant_rows(2 * depth, depth, parity);
+            let is_fill = has_constant_rows(depth + self.parity_len(), depth, parity);
             return if is_fill { Content::Fill } else { Content::Data };
         }
         // The bytes of the short sequence obey the recurrence of its bits, which cancels it.

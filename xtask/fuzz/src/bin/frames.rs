@@ -117,7 +117,9 @@ libfuzzer_sys::fuzz_target!(|input: ([u8; 8], u64, [u8; 3], Vec<Edit>, &[u8])| {
     let in_pieces = decode(&codec, &stream, 16 + 4 * usize::from(piece_len));
     assert!(in_pieces.is_some_and(|in_pieces| in_pieces == whole), "the pieces change the result");
     let (decoded, _, summary) = whole;
-    if is_encoded && edits.is_empty() && summary.failed + summary.skipped_bytes == 0 {
+    // Next to no checks cannot tell a marker such as 0000 from its own shift.
+    let is_checked = format.generator.nroots >= 4 || !format.marker;
+    if is_encoded && is_checked && edits.is_empty() && summary.failed + summary.skipped_bytes == 0 {
         assert!(decoded.starts_with(&payloads) && summary.corrected == 0);
     }
     // These try thousands of formats, so they get few runs and little input.

@@ -216,3 +216,10 @@ fn erasures_cost_one_check_and_errors_two() {
     let result = codec.decode_frame_with_erasures(&[0; 514], &[514], &mut payload, &mut scratch);
     assert!(matches!(result, Err(FrameError::Erasure { offset: 514, len: 514 })));
 }
+
+#[test]
+fn a_code_without_parity_passes_its_data_through() {
+    let format = FrameFormat::new(Generator { gfpoly: 0x11D, fcr: 0, prim: 1, nroots: 0 });
+    let data = [noise(&mut Rng::seed_from_u64(17), 255), vec![0; 255]].concat();
+    assert_eq!(decode(&format.build().unwrap(), &data).0, data);
+}
