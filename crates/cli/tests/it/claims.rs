@@ -8,7 +8,8 @@ use crate::common::run;
 fn the_chance_of_accepting_noise_is_printed_and_a_high_one_is_warned_of() {
     // One error leaves 1 + 6 * 6 words around each codeword, and there are 7^2 cosets.
     let (code, word) = ("decode rs --q 7 --n 6 --k 4", "0 0 3 0 0 0");
-    let found = run(&format!("{code} --json"), word).expect(0, "unique answer with caution: 75.5%");
+    let found =
+        run(&format!("{code} --json"), word).expect(0, "unique answer with caution: up to 75.5%");
     assert!((found.json()["false_accept"].as_f64().unwrap() - 37.0 / 49.0).abs() < 1e-6);
     assert!(
         run(code, word)

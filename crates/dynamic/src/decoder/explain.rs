@@ -32,7 +32,7 @@ fn caution(report: &Report) -> Option<String> {
     // An unverified answer says that much itself.
     (is_doubtful && report.certainty != Certainty::Unverified).then(|| {
         format!(
-            "take this {} answer with caution: {:.1}% of all words, pure noise included, \
+            "take this {} answer with caution: up to {:.1}% of all words, pure noise included, \
              lie as near to a codeword",
             report.certainty,
             100.0 * chance
