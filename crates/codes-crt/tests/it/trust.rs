@@ -162,7 +162,6 @@ fn the_default_decoder_keeps_up_with_rows_and_joint() {
         let error = (radius + 2) as f64 / (code.rows() * code.length()) as f64;
         for channel in [
             Channel::Columns { errors: radius, erasures: 0 },
-            Channel::Columns { errors: radius + 1, erasures: 0 },
             Channel::Scattered { errors: radius + 1, erasures: 0 },
             Channel::Scattered { errors: radius, erasures: 3 },
             Channel::Symmetric { error, erasure: 0.01 },

@@ -80,3 +80,25 @@ pub(crate) fn all_codewords(code: &Gabidulin<Binary16>) -> Vec<Word<u16>> {
     };
     (0..1 << (m * code.dimensions().sum::<usize>())).map(encode).collect()
 }
+
+/// The rank over GF(2) of the difference of two words with at most two rows.
+pub(crate) fn rank_distance(code: &Gabidulin<Binary16>, a: &[u16], b: &[u16]) -> usize {
+    let is_stacked = code.interleaving() == Interleaving::Vertical && code.rows() == 2;
+    let width = if is_stacked { a.len() / 2 } else { a.len() };
+    let (mut basis, mut rank) = ([0; 32], 0);
+    for column in 0..width {
+        let mut vector = u32::from(a[column] ^ b[column]);
+        if is_stacked {
+            vector |= u32::from(a[width + column] ^ b[width + column]) << 16;
+        }
+        while vector != 0 {
+            let pivot = &mut basis[vector.ilog2() as usize];
+            if *pivot == 0 {
+                *pivot = vector;
+                rank += 1;
+            }
+            vector ^= *pivot;
+        }
+    }
+    rank
+}

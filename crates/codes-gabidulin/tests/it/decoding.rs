@@ -7,7 +7,9 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use weftcode_codes_gabidulin::field::*;
 use weftcode_codes_gabidulin::*;
 
-use crate::common::{all_codewords, binary, codeword, damage, independent, interleaved};
+use crate::common::{
+    all_codewords, binary, codeword, damage, independent, interleaved, rank_distance,
+};
 
 fn every_split<F: FiniteField>(e: Extension<F>, n: usize, dimensions: &[usize]) {
     let mut rng = Rng::seed_from_u64(n as u64);
@@ -110,15 +112,11 @@ fn answers_for_random_words_are_the_nearest_codeword_by_brute_force() {
     ] {
         let code = interleaved(m, n, dimensions, interleaving);
         let all = all_codewords(&code);
-        let (decoder, bits, mut successes) =
-            (code.decoder().with_method(Method::Joint), Binary16::new(1).unwrap(), 0);
+        let (decoder, mut successes) = (code.decoder().with_method(Method::Joint), 0);
         for _ in 0..250 {
             let (mut word, rank) = (all[0].clone(), rng.random_range(1..=4));
             damage(&code, &mut rng, &mut word, [rank, 0, 0]);
-            let distance = |c: &Word<u16>| {
-                let [a, b] = [c, &word].map(|word| code.to_matrix(word).unwrap());
-                Matrix::from_fn(a.len(), a[0].len(), |i, j| (a[i][j] ^ b[i][j]) as u16).rank(&bits)
-            };
+            let distance = |c: &Word<u16>| rank_distance(&code, c.as_slice(), word.as_slice());
             let distances: Vec<_> = all.iter().map(distance).collect();
             let least = *distances.iter().min().unwrap();
             match decoder.decode(&word) {

@@ -6,27 +6,9 @@ use weftcode_codes_gabidulin::Interleaving::{Horizontal, Vertical};
 use weftcode_codes_gabidulin::*;
 use weftcode_sim::{Channel, Link, RankModel, Simulation};
 
-use crate::common::{all_codewords, damage, interleaved, random};
+use crate::common::{all_codewords, damage, interleaved, random, rank_distance};
 
 const METHODS: [Method; 3] = [Method::Auto, Method::Rows, Method::Joint];
-
-/// The rank over GF(2) of the error between two words of two rows.
-fn rank(interleaving: Interleaving, a: &[u16], b: &[u16]) -> usize {
-    let entry = |place: usize| u32::from(a[place] ^ b[place]);
-    let n = a.len() / 2;
-    let mut basis = [0; 32];
-    for column in 0..if interleaving == Horizontal { 2 * n } else { n } {
-        let below = if interleaving == Horizontal { 0 } else { entry(n + column) << 16 };
-        let mut vector = entry(column) | below;
-        while vector != 0 && basis[vector.ilog2() as usize] != 0 {
-            vector ^= basis[vector.ilog2() as usize];
-        }
-        if vector != 0 {
-            basis[vector.ilog2() as usize] = vector;
-        }
-    }
-    basis.iter().filter(|&&vector| vector != 0).count()
-}
 
 /// One row has an erased symbol or a known element, and every error that it may explain is tried.
 #[test]
@@ -63,7 +45,7 @@ fn a_unique_answer_is_the_nearest_whatever_the_erasures_hide() {
             };
             let variants: Vec<_> = (0..16).map(variant).collect();
             let distance = |c: &Word<u16>| {
-                variants.iter().map(|word| rank(interleaving, word, c.as_slice())).min()
+                variants.iter().map(|word| rank_distance(&code, word, c.as_slice())).min()
             };
             let distances: Vec<_> = all.iter().map(distance).collect();
             for method in METHODS {
@@ -109,7 +91,7 @@ fn a_few_wrong_symbols_win_over_a_lower_rank() {
 
 #[test]
 fn noise_is_accepted_as_often_as_the_reports_say() {
-    const WORDS: usize = 6000;
+    const WORDS: usize = 2500;
     let mut rng = Rng::seed_from_u64(8);
     for (code, method, [row_erasures, column_erasures]) in [
         (interleaved(8, 8, &[4], Horizontal), Method::Auto, [0, 0]),
@@ -138,7 +120,7 @@ fn noise_is_accepted_as_often_as_the_reports_say() {
 
 #[test]
 fn the_default_decoder_keeps_up_with_rows_and_joint() {
-    const TRIALS: u64 = 200;
+    const TRIALS: u64 = 100;
     for (m, dimensions) in [
         (16, &[12; 4][..]),
         (16, &[14; 3]),

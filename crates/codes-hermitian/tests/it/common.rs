@@ -36,8 +36,17 @@ pub(crate) fn generator<F: FiniteField>(code: &Hermitian<F>, m: usize) -> Matrix
     let (f, q) = (code.field(), code.rows());
     let monomials: Vec<_> =
         (0..=m / (q + 1)).flat_map(|b| (0..=(m - b * (q + 1)) / q).map(move |a| (a, b))).collect();
+    let (mut x_powers, mut y_powers) =
+        (vec![vec![f.one(); q * q * q]], vec![vec![f.one(); q * q * q]]);
+    let (xs, ys): (Vec<_>, Vec<_>) =
+        (0..q * q * q).map(|place| code.point(place / (q * q), place % (q * q)).unwrap()).unzip();
+    for power in 0..m / q {
+        for (powers, base) in [(&mut x_powers, &xs), (&mut y_powers, &ys)] {
+            powers.push(powers[power].clone());
+            f.mul_each(&mut powers[power + 1], base);
+        }
+    }
     Matrix::from_fn(monomials.len(), q * q * q, |i, place| {
-        let (x, y) = code.point(place / (q * q), place % (q * q)).unwrap();
-        f.mul(f.pow(x, monomials[i].0 as u128), f.pow(y, monomials[i].1 as u128))
+        f.mul(x_powers[monomials[i].0][place], y_powers[monomials[i].1][place])
     })
 }

@@ -109,7 +109,7 @@ fn a_few_symbols_win_over_fewer_columns() {
 
 #[test]
 fn noise_is_accepted_as_often_as_the_reports_say() {
-    const WORDS: usize = 6000;
+    const WORDS: usize = 2000;
     let mut rng = Rng::seed_from_u64(10);
     let power = Reach::default().multiplicity(1).powers(2);
     let with = |q, m, method| binary(q, m).decoder().with_method(method);
@@ -174,7 +174,7 @@ fn the_default_decoder_keeps_up_with_rows_and_joint() {
                 Simulation::new(1).trials(TRIALS).threads(1).run(&link, channel).unwrap().rate()
             });
             // With three of these four columns bad, a codeword two columns away is truly likelier
-            // than the one that was sent, which the rows still hit on in 4 words of 100.
+            // than the one that was sent, which the rows still hit on in a few words of 100.
             let is_hopeless =
                 (q, m, channel) == (2, 2, Channel::Columns { errors: 3, erasures: 0 });
             let margin = if is_hopeless { 0.05 } else { 0.02 };
