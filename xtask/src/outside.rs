@@ -95,7 +95,11 @@ pub(crate) fn check_all() -> Result<bool> {
         let project = |source: &str| {
             let lines =
                 packages.iter().filter(is_named).map(|used| format!("{} = {source}\n", used.name));
-            Project::new(&lines.collect::<String>(), "main.rs", &program)
+            let mut dependencies: String = lines.collect();
+            if program.contains("serde_json::") {
+                dependencies += "serde_json = \"1\"\n";
+            }
+            Project::new(&dependencies, "main.rs", &program)
         };
         let packaged = project(&format!("{:?}", package.version))?;
         passed &= succeeds(shared(packaged.cargo("run")).arg("--config").arg(&settings))?;
