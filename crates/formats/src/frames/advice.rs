@@ -57,7 +57,7 @@ impl Summary {
         self.doubt(&format.build().expect("the stream was decoded with this format"))
     }
 
-    /// The format that parts of the stream decode with, as [`detect`](super::detect) finds it. It
+    /// The format that parts of the stream decode with, as [`detect`](super::detect()) finds it. It
     /// stays as near to the format that was used as the evidence allows. This takes up to a second.
     pub fn detection(&self) -> Option<Detection> {
         let (sample, given) = (&self.sample, self.sample.format?);

@@ -4,7 +4,7 @@
 //! A *frame* is a block behind its marker and its uncoded bytes, if the format has them.
 //!
 //! A [`FrameFormat`] builds a [`FrameCodec`], which encodes and decodes single frames, readers and
-//! writers. A [`StreamDecoder`] takes a stream piece by piece, and [`detect`] finds the format of
+//! writers. A [`StreamDecoder`] takes a stream piece by piece, and [`detect()`] finds the format of
 //! an unknown one.
 //!
 //! A received stream passes these stages, each in constant memory:
