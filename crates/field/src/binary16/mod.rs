@@ -122,6 +122,7 @@ impl Field for Binary16 {
         values.iter_mut().for_each(|value| *value = self.inv(*value).unwrap_or(0));
     }
 
+    #[inline]
     fn axpy(&self, y: &mut [u16], a: u16, x: &[u16]) {
         if y.len().min(x.len()) >= SHORTEST_VECTOR {
             return_if_vector!(self.backend, vector::axpy(&self.shuffles, y, a, x));
