@@ -118,3 +118,20 @@ fn a_modulus_is_shown_with_its_leading_term() {
     assert_eq!(format!("{:?}", Binary8::new(8).unwrap()), "GF(2^8) modulo 285");
     assert_eq!(format!("{:?}", Binary128::new(128).unwrap()), "GF(2^128) modulo 2^128 + 135");
 }
+
+#[test]
+fn nibble_maps_agree_with_their_tables_at_every_length() {
+    let low = std::array::from_fn(|nibble| (nibble * nibble * 7) as u8);
+    let high = std::array::from_fn(|nibble| (255 - 13 * nibble) as u8);
+    for f in [Binary8::new(8).unwrap(), Binary8::new(8).unwrap().portable()] {
+        for len in 0..=256 {
+            let mut bytes: Vec<u8> = (0..len).map(|index| (37 * index + len) as u8).collect();
+            let expected: Vec<u8> = bytes
+                .iter()
+                .map(|&byte| low[byte as usize % 16] ^ high[byte as usize / 16])
+                .collect();
+            f.map_nibbles(&mut bytes, &low, &high);
+            assert_eq!(bytes, expected);
+        }
+    }
+}
