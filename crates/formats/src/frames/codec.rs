@@ -5,7 +5,7 @@ use weftcode_codes_rs::{
     Code, DecodeError, Decoder, Erasures, Method, Radius, Report, RsDecoder, Scratch, Word,
 };
 
-use super::{Basis, FrameError, FrameFormat, Randomizer, ccsds, code};
+use super::{Basis, FrameError, FrameFormat, Randomizer, ccsds, code, interleaving};
 
 /// The encoder and decoder of one [`FrameFormat`].
 ///
@@ -34,7 +34,6 @@ pub struct FrameCodec {
     decoder: RsDecoder<Binary8>,
     method: Method,
     cap: usize,
-    to_symbol: &'static [u8; 256],
     to_byte: &'static [u8; 256],
     /// What each block is XORed with; zeros if it is not randomized.
     mask: Vec<u8>,
@@ -67,9 +66,9 @@ fn xor_into(out: &mut [u8], a: &[u8], b: &[u8]) {
 impl FrameCodec {
     pub(super) fn new(format: FrameFormat) -> Result<Self, FrameError> {
         let code = code::build(&format, false)?;
-        let (to_symbol, to_byte) = match format.basis {
-            Basis::Conventional => (&ccsds::IDENTITY, &ccsds::IDENTITY),
-            Basis::Dual => (&ccsds::TO_CONVENTIONAL, &ccsds::TO_DUAL),
+        let to_byte = match format.basis {
+            Basis::Conventional => &ccsds::IDENTITY,
+            Basis::Dual => &ccsds::TO_DUAL,
         };
         let block_len = code.length() * format.depth;
         let mask = match format.sequence() {
@@ -82,7 +81,6 @@ impl FrameCodec {
             decoder: code.decoder(),
             method: Method::Auto,
             cap: usize::MAX,
-            to_symbol,
             to_byte,
             mask,
             keep_failed: false,
@@ -185,25 +183,10 @@ impl FrameCodec {
 
     /// Takes row `row` of interleaved bytes as symbols.
     fn deal(&self, bytes: &[u8], row: usize, symbols: &mut [u8]) {
-        // With a constant stride the loop is unrolled.
-        fn strided<const DEPTH: usize>(bytes: &[u8], row: usize, map: &[u8; 256], out: &mut [u8]) {
-            for (symbol, column) in out.iter_mut().zip(bytes.as_chunks::<DEPTH>().0) {
-                *symbol = map[usize::from(column[row % DEPTH])];
-            }
-        }
-        match self.format.depth {
-            1 if self.format.basis == Basis::Conventional => symbols.copy_from_slice(bytes),
-            1 => ccsds::to_conventional(bytes, symbols),
-            2 => strided::<2>(bytes, row, self.to_symbol, symbols),
-            4 => strided::<4>(bytes, row, self.to_symbol, symbols),
-            5 => strided::<5>(bytes, row, self.to_symbol, symbols),
-            8 => strided::<8>(bytes, row, self.to_symbol, symbols),
-            16 => strided::<16>(bytes, row, self.to_symbol, symbols),
-            depth => {
-                for (symbol, column) in symbols.iter_mut().zip(bytes.chunks_exact(depth)) {
-                    *symbol = self.to_symbol[usize::from(column[row])];
-                }
-            }
+        interleaving::copy_row(bytes, self.format.depth, row, symbols);
+        if self.format.basis == Basis::Dual {
+            let [low, high] = &ccsds::TO_CONVENTIONAL;
+            self.decoder.code().field().map_nibbles(symbols, low, high);
         }
     }
 
@@ -320,7 +303,11 @@ impl FrameCodec {
         let (plain, depth) = (&mut scratch.plain, self.format.depth);
         plain.resize(self.block_len(), 0);
         plain[..unsent].fill(0);
-        xor_into(&mut plain[unsent..], &frame[self.front_len()..], &self.mask);
+        let block = &frame[self.front_len()..];
+        match self.format.sequence() {
+            Some(_) => xor_into(&mut plain[unsent..], block, &self.mask),
+            None => plain[unsent..].copy_from_slice(block),
+        }
         payload.copy_from_slice(&plain[unsent..self.payload_len()]);
         let word = self.word(&mut scratch.word);
         word.iter_rows_mut().enumerate().for_each(|(row, symbols)| self.deal(plain, row, symbols));

@@ -28,6 +28,7 @@ mod evidence;
 mod fit;
 mod format;
 mod input;
+mod interleaving;
 mod marker;
 mod nrzm;
 mod parallel;

@@ -81,6 +81,11 @@ impl Link {
     pub(super) fn pass(&mut self, place: Place) {
         let fit = self.try_frame(place).expect("the frame has been decoded before");
         self.judge.remember(&fit, self.trials.payload());
+        self.pass_unjudged(place, fit);
+    }
+
+    /// Passes on the frame that was tried last, in a stream whose headers are no evidence.
+    pub(super) fn pass_unjudged(&mut self, place: Place, fit: Fit) {
         self.emit(Piece { place, end: place.at + self.frame_bits(), result: Ok(fit) });
     }
 

@@ -90,8 +90,8 @@ impl Packets {
             Content::Fill => self.sync_run <= 0 && self.last_decoded.is_some(),
             _ => self.sync_run < 0 || (fit.corrections == 0 && first != 0),
         };
-        if fit.is_some_and(|fit| is_sync(first) || may_lack_sync(fit)) {
-            self.pass(link, place);
+        if let Some(fit) = fit.filter(|&fit| is_sync(first) || may_lack_sync(fit)) {
+            self.pass_tried(link, place, fit);
             return Ok(());
         }
         self.give_up(link, place, fit)
@@ -101,13 +101,18 @@ impl Packets {
         if place.at != link.at || place.inverted != self.inverted {
             link.trials.forget();
         }
-        let is_fill = link.try_frame(place).is_some_and(|fit| fit.content == Content::Fill);
+        let fit = link.try_frame(place).expect("the packet has been decoded before");
+        self.pass_tried(link, place, fit);
+    }
+
+    /// Passes on the packet that was tried last.
+    fn pass_tried(&mut self, link: &mut Link, place: Place, fit: Fit) {
         if is_sync(link.trials.payload()[0]) {
             self.sync_run = (self.sync_run + 1).min(TELLING_RUN);
-        } else if !is_fill {
+        } else if fit.content != Content::Fill {
             self.sync_run = (self.sync_run.min(0) - 1).max(-TELLING_RUN);
         }
-        link.pass(place);
+        link.pass_unjudged(place, fit);
         (self.inverted, self.is_due) = (place.inverted, true);
         (self.last_decoded, self.last_end) = (Some(link.at), link.at);
     }
