@@ -67,6 +67,7 @@ fn checksums_are_read_as_sha256sum_and_its_relatives_write_them() {
             .into_bytes(),
         lines(&|n| format!("SHA256 (./shard.{n}) = {SUM}\n")).into_bytes(),
         format!("\u{FEFF}# nightly\n\\{SUM}  odd\\\\name\n{plain}").into_bytes(),
+        plain.replace('\n', " \r").into_bytes(),
         utf16.collect(),
     ];
     for list in lists {

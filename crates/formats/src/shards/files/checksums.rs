@@ -21,8 +21,9 @@ pub(super) fn read(list: &Path, files: &[&Path]) -> Result<Vec<Option<Sha256>>, 
         return Err(refuse("it is larger than 256 MiB".to_owned()));
     }
     let mut entries = Vec::new();
-    for (index, line) in text_of(&bytes).lines().enumerate() {
-        let line = line.trim_start();
+    let text = text_of(&bytes).replace("\r\n", "\n");
+    for (index, line) in text.split(['\n', '\r']).enumerate() {
+        let line = line.trim();
         if !line.is_empty() && !line.starts_with('#') {
             let unreadable = || refuse(format!("line {} is not a SHA-256 and a name", index + 1));
             entries.push(parse_line(line).ok_or_else(unreadable)?);
