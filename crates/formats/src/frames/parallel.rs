@@ -5,10 +5,10 @@ use rayon::prelude::*;
 
 use super::FrameScratch;
 
-/// The bytes that are read, and then coded in parallel, at a time. Each core's share stays in its
-/// cache.
+/// The bytes that are read, and then coded in parallel, at a time. Smaller shares would stay in
+/// a core's cache, but waking the threads for each costs more than that saves.
 pub(super) fn batch_len() -> usize {
-    const PER_CORE: usize = 1 << 17;
+    const PER_CORE: usize = 1 << 19;
     #[cfg(feature = "rayon")]
     let cores = rayon::current_num_threads().clamp(2, 32);
     #[cfg(not(feature = "rayon"))]
