@@ -10,7 +10,7 @@ use super::{BACKBLAZE, Set};
 use crate::common::{PROGRAM, noise, run_in};
 
 impl Set {
-    fn run_on(&self, command: &str, files: &str) -> crate::common::Run {
+    pub(super) fn run_on(&self, command: &str, files: &str) -> crate::common::Run {
         run_in(self.folder.path(), &format!("shards {command} {files}"), "")
     }
 

@@ -199,6 +199,7 @@ fn wrong_settings_and_wrong_files_are_named() {
     set.run("verify --layout backblaze --data 10 --parity 3")
         .expect(2, "check --data and --parity");
     set.run("verify --layout backblaze").expect(2, "use --data and --parity");
+    set.run_on(&format!("verify {BACKBLAZE}"), ".").expect(2, "is a directory");
     set.run("verify --layout leopard").expect(2, "Leopard");
     set.run(&format!("verify {BACKBLAZE} ./shard.3")).expect(2, "given twice");
     set.run(&format!("join {BACKBLAZE} -o shard.3")).expect(2, "is the input");

@@ -58,6 +58,9 @@ fn two_sets((first, second): (&Path, &Path)) -> ShardError {
 
 pub(super) fn open(paths: &[&Path], options: SetOptions) -> Result<ShardFiles, ShardError> {
     let (folders, paths): (Vec<&Path>, Vec<&Path>) = paths.iter().partition(|path| path.is_dir());
+    if let ([folder, ..], []) = (&folders[..], &paths[..]) {
+        return Err(ShardError::file("read", folder)(ErrorKind::IsADirectory.into()));
+    }
     let mut files = look_at(&paths)?;
     let header = common_header(&files, options)?;
     let shape = header.map(|header| (header.data, header.total - header.data)).or(options.shape);
