@@ -13,6 +13,8 @@ mod search;
 pub(super) mod settings;
 mod syndromes;
 
+use weftcode_core::counting::log2_binomial;
+
 use super::ShardCode;
 use super::facts::Facts;
 use super::set::ShardSet;
@@ -96,7 +98,5 @@ pub(super) fn evidence_bits(
 ) -> f64 {
     let spare = |span: &Span| code.parity_shards() - ((wrong - predicted) | span.erased).len();
     let equations: usize = survey.dirty().map(|span| span.rank() * spare(span)).sum();
-    let total = code.total_shards();
-    let choices: f64 = (0..wrong.len()).map(|i| ((total - i) as f64 / (i + 1) as f64).log2()).sum();
-    8.0 * equations as f64 - choices
+    8.0 * equations as f64 - log2_binomial(code.total_shards(), wrong.len())
 }
