@@ -67,6 +67,19 @@ pub trait Code: Send + Sync {
         Ok(())
     }
 
+    /// The number of words in a batch of `found` symbols.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::BatchLength`] if the last word is incomplete.
+    fn count_words(&self, found: usize) -> Result<usize, InputError> {
+        let per_word = self.rows().saturating_mul(self.length()).max(1);
+        if !found.is_multiple_of(per_word) {
+            return Err(InputError::BatchLength { per_word, found });
+        }
+        Ok(found / per_word)
+    }
+
     /// The messages that a codeword carries.
     ///
     /// # Errors
@@ -190,6 +203,31 @@ pub trait Decoder: Send + Sync {
         let report = self.correct(&mut word, erasures, scratch)?;
         symbols.swap_with_slice(word.as_mut_slice());
         Ok(report)
+    }
+
+    /// Corrects a batch in the caller's own slice, which holds word after word, on the calling
+    /// thread. The words share their erasures.
+    ///
+    /// `on_word` is told, in order, the index of each word and what [`Decoder::correct_slice`] would
+    /// return for it. A word that fails is untouched, and spoils no other. Reed-Solomon codes over
+    /// binary fields of up to 16 bits decode a batch many times faster than single words.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::BatchLength`] if the last word is incomplete. The slice is then untouched.
+    fn correct_batch(
+        &self,
+        symbols: &mut [Symbol<Self>],
+        erasures: &Self::Erasures,
+        scratch: &mut Self::Scratch,
+        on_word: &mut dyn FnMut(usize, Result<&Report, DecodeError>),
+    ) -> Result<(), InputError> {
+        self.code().count_words(symbols.len())?;
+        let per_word = self.code().rows() * self.code().length();
+        for (index, word) in symbols.chunks_exact_mut(per_word.max(1)).enumerate() {
+            on_word(index, self.correct_slice(word, erasures, scratch));
+        }
+        Ok(())
     }
 
     /// Decodes a word without erasures, and returns its codeword, messages and report.

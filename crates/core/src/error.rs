@@ -95,6 +95,14 @@ pub enum InputError {
         /// The row, counted from 0.
         row: usize,
     },
+    /// A batch ends inside a word.
+    #[error("{found} symbols are no whole number of words of {per_word}")]
+    BatchLength {
+        /// The number of symbols in one word.
+        per_word: usize,
+        /// The number given.
+        found: usize,
+    },
 }
 
 /// Why a decoder returned no codeword. The caller's word is untouched.

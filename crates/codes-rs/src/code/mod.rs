@@ -1,3 +1,4 @@
+mod batch;
 mod builder;
 mod encoder;
 mod maps;
