@@ -9,7 +9,7 @@ pub(crate) struct Backend<I = Avx2> {
     instructions: PhantomData<I>,
 }
 
-pub(crate) trait Instructions {
+pub(crate) trait Requirement {
     fn are_present() -> bool;
 }
 
@@ -21,11 +21,6 @@ pub(crate) struct Avx2;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shuffle;
 
-/// For sums of long rows of bytes: GFNI with AVX2.
-#[cfg(avx2_kernels)]
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Gfni;
-
 /// For the wide binary fields: PCLMULQDQ with AVX2, or PMULL.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Carryless;
@@ -33,14 +28,11 @@ pub(crate) struct Carryless;
 #[cfg(avx2_kernels)]
 cpufeatures::new!(x86_features, "avx2", "pclmulqdq");
 
-#[cfg(avx2_kernels)]
-cpufeatures::new!(gfni_features, "avx2", "gfni");
-
 // PMULL comes with the feature of this name.
 #[cfg(neon_kernels)]
 cpufeatures::new!(arm_features, "aes");
 
-impl Instructions for Avx2 {
+impl Requirement for Avx2 {
     fn are_present() -> bool {
         #[cfg(avx2_kernels)]
         return x86_features::get();
@@ -49,20 +41,13 @@ impl Instructions for Avx2 {
     }
 }
 
-impl Instructions for Shuffle {
+impl Requirement for Shuffle {
     fn are_present() -> bool {
         cfg!(neon_kernels) || Avx2::are_present()
     }
 }
 
-#[cfg(avx2_kernels)]
-impl Instructions for Gfni {
-    fn are_present() -> bool {
-        gfni_features::get()
-    }
-}
-
-impl Instructions for Carryless {
+impl Requirement for Carryless {
     fn are_present() -> bool {
         #[cfg(neon_kernels)]
         return arm_features::get();
@@ -71,7 +56,7 @@ impl Instructions for Carryless {
     }
 }
 
-impl<I: Instructions> Backend<I> {
+impl<I: Requirement> Backend<I> {
     pub(crate) const PORTABLE: Self = Self { vector: false, instructions: PhantomData };
 
     pub(crate) fn detect() -> Self {

@@ -8,6 +8,8 @@ extern crate alloc;
 mod backend;
 #[macro_use]
 mod finite;
+#[macro_use]
+mod instructions;
 
 mod any;
 mod binary16;
@@ -41,6 +43,7 @@ pub use error::FieldError;
 pub use extension::Extension;
 pub use field::Field;
 pub use finite::FiniteField;
+pub use instructions::Instructions;
 pub use matrix::Matrix;
 pub use odd::OddExtension;
 pub use prepared::PreparedMatrix;

@@ -12,7 +12,7 @@ use crate::binary_wide::{checked_modulus, least_generator, small_mul};
 use crate::log_table::LogTable;
 use crate::prepared::{self, PreparedMatrix, products_by_sum_rows};
 use crate::product::{Factors, FastProducts, Prices, Shape, direct, fast_products, kronecker};
-use crate::{Field, FieldError, FiniteField, default_modulus, field};
+use crate::{Field, FieldError, FiniteField, Instructions, default_modulus, field};
 
 /// GF(2^m) for m from 1 to 16, with elements in a `u16`.
 ///
@@ -30,6 +30,8 @@ pub struct Binary16 {
     degree: u32,
     modulus: u32,
     backend: Backend<Shuffle>,
+    /// Asked only if `backend` allows vector code.
+    instructions: Instructions,
     logs: Arc<LogTable>,
     points: Arc<OnceBox<additive::Points>>,
     #[cfg(vector_kernels)]
@@ -62,6 +64,8 @@ impl Binary16 {
         Ok(Self::unchecked(degree, checked_modulus(degree, 16, modulus)? as u32))
     }
 
+    choice_of_instructions!();
+
     /// GF(2^16), the field that has the additive transform.
     pub(crate) fn full_width() -> Self {
         Self::unchecked(16, default_modulus::binary(16) as u32)
@@ -78,6 +82,7 @@ impl Binary16 {
             degree,
             modulus,
             backend: Backend::detect(),
+            instructions: Instructions::best(),
             points: Arc::default(),
             logs: Arc::new(LogTable::new((1 << degree) - 1, |a| product(a, generator))),
             #[cfg(vector_kernels)]

@@ -14,7 +14,7 @@ use crate::backend::{Backend, Shuffle};
 use crate::binary_wide::{checked_modulus, small_mul};
 use crate::prepared::{self, PreparedMatrix, products_by_sum_rows};
 use crate::product::{Factors, FastProducts, Prices, Shape, direct, fast_products, kronecker};
-use crate::{Field, FieldError, FiniteField, default_modulus, field};
+use crate::{Field, FieldError, FiniteField, Instructions, default_modulus, field};
 
 /// GF(2^m) for m from 1 to 8, with elements in a `u8`.
 ///
@@ -33,8 +33,7 @@ pub struct Binary8 {
     modulus: u32,
     backend: Backend<Shuffle>,
     /// Asked only if `backend` allows vector code.
-    #[cfg(avx2_kernels)]
-    gfni: Backend<crate::backend::Gfni>,
+    instructions: Instructions,
     tables: Arc<Tables>,
 }
 
@@ -104,11 +103,12 @@ impl Binary8 {
             degree,
             modulus,
             backend: Backend::detect(),
-            #[cfg(avx2_kernels)]
-            gfni: Backend::detect(),
+            instructions: Instructions::best(),
             tables,
         })
     }
+
+    choice_of_instructions!();
 
     /// Replaces each byte by `low[byte & 15] ^ high[byte >> 4]`. Every map that is linear over
     /// GF(2), such as a change of basis, has this form.
@@ -232,10 +232,10 @@ impl Field for Binary8 {
         let len = field::common_length(inputs, outputs);
         if self.backend.is_vector() && len >= 64 && weights.len() >= inputs.len() * outputs.len() {
             #[cfg(avx2_kernels)]
-            return_if_vector!(
-                self.gfni,
-                gfni::combine_rows(&self.tables, weights, inputs, outputs, len)
-            );
+            if self.instructions.has_gfni() {
+                // SAFETY: a field holds only instructions that the processor has.
+                return unsafe { gfni::combine_rows(&self.tables, weights, inputs, outputs, len) };
+            }
             return_if_vector!(
                 self.backend,
                 vector::combine_rows(&self.tables, weights, inputs, outputs, len)
@@ -263,19 +263,17 @@ impl FastProducts for Binary8 {
     }
 }
 
-#[cfg(all(test, avx2_kernels))]
+#[cfg(test)]
 mod tests {
     use alloc::vec;
 
     use super::*;
 
-    /// The public API reaches only the best kernel of a processor, so this asks for each.
     #[test]
-    fn rows_combine_alike_with_and_without_gfni() {
+    fn rows_combine_alike_with_all_instructions() {
         let bytes = |seed: usize| (seed..).map(|i| (i * i / 7 + i) as u8);
         for (degree, modulus) in [(8, 0x11D), (8, 0x11B), (8, 0x187), (5, 0x25), (1, 3)] {
             let detected = Binary8::with_modulus(degree, modulus).unwrap();
-            let without = Binary8 { gfni: Backend::PORTABLE, ..detected.clone() };
             let mask = u8::MAX >> (8 - degree);
             for len in (0..270).chain([4095, 4096, 4097, 4160, 8200]) {
                 let (offset, count) = (len % 33, 1 + len % 9);
@@ -290,11 +288,13 @@ mod tests {
                     .chunks(3)
                     .map(|row| (0..len).map(|j| entry(row, j)).collect())
                     .collect();
-                for f in [&detected, &without] {
+                for f in
+                    Instructions::available().map(|set| detected.clone().with_instructions(set))
+                {
                     let mut outputs = vec![vec![mask; len]; count];
                     let mut slices: Vec<_> = outputs.iter_mut().map(Vec::as_mut_slice).collect();
                     f.combine_rows(&weights, &inputs, &mut slices);
-                    assert_eq!(outputs, expected, "{f:?}, {len} bytes, {:?}", f.gfni);
+                    assert_eq!(outputs, expected, "{f:?}, {len} bytes, {}", f.instructions());
                 }
             }
         }
