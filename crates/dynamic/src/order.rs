@@ -6,6 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use weftcode_field::AnyField;
 
 use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::{Field, field};
 
 /// No term of a sum that gives a field's order needs more bits.
 const MOST_TERM_BITS: u64 = 1024;
@@ -50,6 +51,15 @@ impl Order {
     /// The exponent m. It may be too high for a field, which building a code reports.
     pub fn degree(self) -> u32 {
         self.degree
+    }
+
+    /// The field of this order, with the default modulus or this one.
+    ///
+    /// # Errors
+    ///
+    /// If the order is too large, or the modulus does not define the field.
+    pub fn field(self, modulus: Option<&BigUint>) -> Result<Field> {
+        Ok(Field::of_any(&field::open(self, modulus)?))
     }
 
     pub(crate) fn pow(self, exponent: u32) -> Self {

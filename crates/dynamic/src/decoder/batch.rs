@@ -15,7 +15,7 @@ use crate::{Decoded, Received};
 const ROUND_TIME: Duration = Duration::from_millis(100);
 
 /// A thread claims at most this many words at a time.
-const MOST_CLAIMED: usize = 32;
+const MOST_CLAIMED: usize = 256;
 
 type Outcome = Result<Decoded, DecodeError>;
 
@@ -59,6 +59,31 @@ impl Decoder {
         }
     }
 
+    /// Neighbours with equal erasures reach the decoder together, which can be much faster.
+    fn decode_run(&self, words: &[Received], scratch: &mut Scratch) -> Vec<Outcome> {
+        let mut outcomes = Vec::with_capacity(words.len());
+        let mut numbers = Vec::new();
+        for alike in words.chunk_by(|a, b| a.erasures == b.erasures) {
+            let mut flush = |numbers: &mut Vec<u128>, outcomes: &mut Vec<Outcome>| {
+                if !numbers.is_empty() {
+                    self.engine().decode(numbers, &alike[0].erasures, scratch, outcomes);
+                    numbers.clear();
+                }
+            };
+            for received in alike {
+                match self.code.admit(received) {
+                    Ok(admitted) => numbers.extend_from_slice(admitted.word.as_slice()),
+                    Err(error) => {
+                        flush(&mut numbers, &mut outcomes);
+                        outcomes.push(Err(error.into()));
+                    }
+                }
+            }
+            flush(&mut numbers, &mut outcomes);
+        }
+        outcomes
+    }
+
     /// Appends the outcomes of as many further words as a round has time for.
     fn run_round(&self, words: &[Received], outcomes: &mut Vec<Outcome>) {
         let start = Instant::now();
@@ -75,7 +100,7 @@ impl Decoder {
                 }
                 let run = &words[first..words.len().min(first + claimed)];
                 let run_start = Instant::now();
-                runs.push((first, run.iter().map(|w| self.decode_with(w, &mut scratch)).collect()));
+                runs.push((first, self.decode_run(run, &mut scratch)));
                 if start.elapsed() >= ROUND_TIME {
                     return runs;
                 }

@@ -1,7 +1,9 @@
 mod batch;
 mod explain;
+pub(crate) mod flat;
 mod radius;
 mod settings;
+mod share;
 
 use std::fmt;
 
@@ -96,8 +98,22 @@ impl Code {
     ///
     /// If the family has no such decoder, or no decoder of that kind meets the tuning.
     pub fn decoder(&self, kind: DecoderKind, tuning: &Tuning) -> Result<Decoder> {
+        self.decoder_with_erasures(kind, tuning, 0)
+    }
+
+    /// A decoder whose parameters are chosen for words with this many erased columns.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::decoder`].
+    pub fn decoder_with_erasures(
+        &self,
+        kind: DecoderKind,
+        tuning: &Tuning,
+        erased: usize,
+    ) -> Result<Decoder> {
         tuning.check(&[kind])?;
-        self.decoder_beside(kind, tuning, 0)
+        self.decoder_beside(kind, tuning, erased)
     }
 
     /// A decoder whose parameters are chosen for the erasures of this word.
@@ -111,14 +127,13 @@ impl Code {
         tuning: &Tuning,
         received: &Received,
     ) -> Result<Decoder> {
-        tuning.check(&[kind])?;
         let erasures = received.erasures.symbols();
         let erased = if kind == DecoderKind::List {
             (0..self.rows()).map(|row| erasures.in_row(row).count()).fold(0, usize::max)
         } else {
             erasures.touched_columns().len()
         };
-        self.decoder_beside(kind, tuning, erased)
+        self.decoder_with_erasures(kind, tuning, erased)
     }
 
     /// A decoder that is planned for `erased` columns, and ignores tuning that it has no use for.
@@ -155,15 +170,10 @@ impl Decoder {
     ///
     /// If the word does not fit the code, or is damaged beyond repair. [`Self::explain`] says more.
     pub fn decode(&self, received: &Received) -> Result<Decoded, DecodeError> {
-        self.decode_with(received, &mut Scratch::default())
-    }
-
-    fn decode_with(
-        &self,
-        received: &Received,
-        scratch: &mut Scratch,
-    ) -> Result<Decoded, DecodeError> {
-        self.parts.engine.decode(&*self.code.admit(received)?, scratch)
+        let Received { word, erasures } = &*self.code.admit(received)?;
+        let mut outcomes = Vec::with_capacity(1);
+        self.engine().decode(word.as_slice(), erasures, &mut Scratch::default(), &mut outcomes);
+        outcomes.pop().expect("every word has an outcome")
     }
 
     /// Every codeword within a list decoder's radius.

@@ -1,7 +1,8 @@
 //! Radii, and their units.
 
 use serde::{Deserialize, Serialize};
-use weftcode_core::Radius;
+use weftcode_core::{FailureProbability, Radius};
+use weftcode_sim::Channel;
 
 use super::{Decoder, DecoderKind};
 use crate::ChannelKind;
@@ -65,6 +66,18 @@ impl Decoder {
     /// How many errors it corrects beside this many erased columns; `None` if those are too many.
     pub fn radius(&self, erased: usize) -> Option<Radius> {
         self.engine().theory().radius_beside(erased)
+    }
+
+    /// The chance of failing on a uniformly random error of this weight beside this many erasures,
+    /// both in its metric, where theory gives one.
+    pub fn failure_chance(&self, errors: usize, erasures: usize) -> Option<FailureProbability> {
+        self.failure_probability(match self.metric() {
+            Metric::Columns => Channel::Columns { errors, erasures },
+            Metric::Symbols => Channel::Scattered { errors, erasures },
+            Metric::Rank => {
+                Channel::RankMetric { errors, row_erasures: 0, column_erasures: erasures }
+            }
+        })
     }
 
     /// The radius of a decoder that looks for single symbols, beside this many erased ones.

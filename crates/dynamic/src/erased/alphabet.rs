@@ -14,6 +14,9 @@ pub(crate) trait Alphabet: Clone + Send + Sync + 'static {
     type Symbol: Copy + PartialEq + Send + Sync + 'static;
     type Message: Clone + PartialEq + Send + Sync + 'static;
 
+    /// Whether each symbol is the integer that numbers it, so that buffers need no conversion.
+    const IS_PLAIN: bool = false;
+
     fn symbol(&self, number: u128) -> Self::Symbol;
     fn number_of(&self, symbol: Self::Symbol) -> u128;
     fn message(&self, plain: &Message) -> Self::Message;
@@ -52,13 +55,15 @@ pub(crate) trait Alphabet: Clone + Send + Sync + 'static {
     }
 }
 
-fn shaped<S>(rows: usize, symbols: Vec<S>) -> Word<S> {
+pub(super) fn shaped<S>(rows: usize, symbols: Vec<S>) -> Word<S> {
     Word::new(rows, symbols.len() / rows, symbols).expect("a converted word keeps its shape")
 }
 
 impl<F: FiniteField> Alphabet for F {
     type Symbol = F::Elem;
     type Message = Vec<F::Elem>;
+
+    const IS_PLAIN: bool = true;
 
     fn symbol(&self, number: u128) -> F::Elem {
         element(self, number)

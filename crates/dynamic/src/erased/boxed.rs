@@ -12,6 +12,25 @@ use weftcode_core::{
 #[derive(Default)]
 pub(crate) struct Scratch(Option<Box<dyn Any + Send>>);
 
+impl Scratch {
+    fn typed<T: Default + Send + 'static>(&mut self) -> &mut T {
+        if self.0.is_none() {
+            self.0 = Some(Box::new(T::default()));
+        }
+        let own = self.0.as_mut().and_then(|memory| memory.downcast_mut());
+        own.expect("working memory serves one decoder")
+    }
+}
+
+/// What [`Decoder::correct_batch`] tells of each word.
+pub(crate) type OnWord<'a> = &'a mut dyn FnMut(usize, Result<&Report, DecodeError>);
+
+/// A code that works on many words in the caller's buffer. Each row starts with its message.
+pub(crate) trait InPlace<S>: Send + Sync {
+    fn encode_words(&self, words: &mut [S]) -> Result<(), InputError>;
+    fn read_messages(&self, codewords: &mut [S]) -> Result<(), InputError>;
+}
+
 /// The part of [`Code`] that is used. An object of that trait would compile all its other methods.
 trait AnyCode<S, M>: Send + Sync {
     fn encode_messages(&self, messages: &[M]) -> Result<Word<S>, InputError>;
@@ -31,6 +50,7 @@ impl<C: Code> AnyCode<C::Symbol, C::Message> for C {
 #[derive(Clone)]
 pub(crate) struct BoxedCode<S, M> {
     code: Arc<dyn AnyCode<S, M>>,
+    pub(crate) in_place: Option<Arc<dyn InPlace<S>>>,
     rows: usize,
     length: usize,
     distance: usize,
@@ -38,7 +58,8 @@ pub(crate) struct BoxedCode<S, M> {
 
 impl<S, M> BoxedCode<S, M> {
     pub(super) fn new<C: Code<Symbol = S, Message = M> + 'static>(code: Arc<C>) -> Self {
-        Self { rows: code.rows(), length: code.length(), distance: code.distance(), code }
+        let (rows, length, distance) = (code.rows(), code.length(), code.distance());
+        Self { code, in_place: None, rows, length, distance }
     }
 }
 
@@ -95,6 +116,14 @@ pub(crate) trait AnyDecoder<S, E>: Theory {
         erasures: &E,
         scratch: &'s mut Scratch,
     ) -> Result<&'s Report, DecodeError>;
+
+    fn correct_words(
+        &self,
+        symbols: &mut [S],
+        erasures: &E,
+        scratch: &mut Scratch,
+        on_word: OnWord<'_>,
+    ) -> Result<(), InputError>;
 }
 
 impl<D> AnyDecoder<<D::Code as Code>::Symbol, D::Erasures> for D
@@ -107,11 +136,17 @@ where
         erasures: &D::Erasures,
         scratch: &'s mut Scratch,
     ) -> Result<&'s Report, DecodeError> {
-        if scratch.0.is_none() {
-            scratch.0 = Some(Box::new(D::Scratch::default()));
-        }
-        let own = scratch.0.as_mut().and_then(|memory| memory.downcast_mut());
-        self.correct(word, erasures, own.expect("working memory serves one decoder"))
+        self.correct(word, erasures, scratch.typed())
+    }
+
+    fn correct_words(
+        &self,
+        symbols: &mut [<D::Code as Code>::Symbol],
+        erasures: &D::Erasures,
+        scratch: &mut Scratch,
+        on_word: OnWord<'_>,
+    ) -> Result<(), InputError> {
+        self.correct_batch(symbols, erasures, scratch.typed(), on_word)
     }
 }
 
@@ -145,5 +180,15 @@ where
         scratch: &'s mut Scratch,
     ) -> Result<&'s Report, DecodeError> {
         self.decoder.correct_word(word, erasures, scratch)
+    }
+
+    fn correct_batch(
+        &self,
+        symbols: &mut [S],
+        erasures: &E,
+        scratch: &mut Scratch,
+        on_word: OnWord<'_>,
+    ) -> Result<(), InputError> {
+        self.decoder.correct_words(symbols, erasures, scratch, on_word)
     }
 }

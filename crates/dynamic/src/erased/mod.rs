@@ -4,20 +4,31 @@
 mod alphabet;
 mod boxed;
 
+use std::any::Any;
 use std::sync::Arc;
 
-use weftcode_core::{Code, DecodeError, Decoder, InputError, Word};
+use weftcode_core::{Code, DecodeError, Decoder, InputError, RankErasures, Report, Word};
 use weftcode_sim::{Channel, Experiment, Link, Model, SimError};
 
 use crate::{Decoded, Message, Received, Replay};
-use alphabet::Losses;
 pub(crate) use alphabet::{Alphabet, Residues};
-use boxed::{AnyDecoder, BoxedCode, BoxedDecoder};
-pub(crate) use boxed::{Scratch, Theory};
+use alphabet::{Losses, shaped};
+use boxed::AnyDecoder;
+pub(crate) use boxed::{BoxedCode, BoxedDecoder, InPlace, OnWord, Scratch, Theory};
 
 /// A decoder on plain integers, which the caller has checked against the code.
 pub(crate) trait Engine: Send + Sync {
-    fn decode(&self, received: &Received, scratch: &mut Scratch) -> Result<Decoded, DecodeError>;
+    /// Decodes the words in `numbers`, which share their erasures, and appends their outcomes.
+    fn decode(
+        &self,
+        numbers: &[u128],
+        erasures: &RankErasures<u128>,
+        scratch: &mut Scratch,
+        outcomes: &mut Vec<Result<Decoded, DecodeError>>,
+    );
+
+    /// Its [`BoxedDecoder`], if symbols are their own numbers.
+    fn boxed(&self) -> Option<&dyn Any>;
     fn theory(&self) -> &dyn Theory;
     fn experiment(&self) -> &dyn Experiment;
     fn replay(&self, seed: u64, channel: Channel, trial: u64) -> Result<Replay, SimError>;
@@ -41,6 +52,12 @@ impl<A: Alphabet> TypedCode<A> {
         Self { alphabet, code: BoxedCode::new(code) }
     }
 
+    /// The same code, with a faster way through flat batches.
+    pub(crate) fn with_in_place(mut self, code: Arc<dyn InPlace<A::Symbol>>) -> Self {
+        self.code.in_place = Some(code);
+        self
+    }
+
     pub(crate) fn encode(&self, messages: &[Message]) -> Result<Word<u128>, InputError> {
         Ok(self.alphabet.plain_word(&self.code.encode(&self.alphabet.messages(messages))?))
     }
@@ -54,15 +71,26 @@ impl<A: Alphabet> TypedCode<A> {
     where
         M: Model<CodeOver<A>, Erasures: Losses<A::Symbol>> + Send + 'static,
     {
-        let boxed = BoxedDecoder { code: self.code.clone(), decoder: decoder.clone() };
-        Box::new(TypedEngine { code: self.clone(), decoder, link: Link::new(boxed, model) })
+        let link =
+            Link::new(BoxedDecoder { code: self.code.clone(), decoder: decoder.clone() }, model);
+        let boxed = BoxedDecoder { code: self.code.clone(), decoder };
+        Box::new(TypedEngine { alphabet: self.alphabet.clone(), boxed, link })
     }
 }
 
 struct TypedEngine<A: Alphabet, M, E> {
-    code: TypedCode<A>,
-    decoder: Arc<dyn AnyDecoder<A::Symbol, E>>,
+    alphabet: A,
+    boxed: DecoderOver<A, E>,
     link: Link<DecoderOver<A, E>, M>,
+}
+
+/// The outcome of each word that `correct` is run on.
+fn collect_reports(
+    correct: &mut dyn FnMut(OnWord<'_>) -> Result<(), InputError>,
+) -> Vec<Result<Report, DecodeError>> {
+    let mut reports = Vec::new();
+    correct(&mut |_, outcome| reports.push(outcome.cloned())).expect("admitted words are whole");
+    reports
 }
 
 impl<A, M, E> Engine for TypedEngine<A, M, E>
@@ -72,17 +100,34 @@ where
     E: Losses<A::Symbol>,
     DecoderOver<A, E>: Decoder<Code = CodeOver<A>, Erasures = E>,
 {
-    fn decode(&self, received: &Received, scratch: &mut Scratch) -> Result<Decoded, DecodeError> {
-        let TypedCode { alphabet, code } = &self.code;
-        let mut word = alphabet.word(&received.word);
-        let erasures = E::typed(&received.erasures, &|number| alphabet.symbol(number));
-        let report = self.decoder.correct_word(&mut word, &erasures, scratch)?.clone();
-        let messages = code.messages(&word).expect("a decoder returns a codeword");
-        Ok(alphabet.plain_result(weftcode_core::Decoded::new(word, messages, report)))
+    fn decode(
+        &self,
+        numbers: &[u128],
+        erasures: &RankErasures<u128>,
+        scratch: &mut Scratch,
+        outcomes: &mut Vec<Result<Decoded, DecodeError>>,
+    ) {
+        let (alphabet, BoxedDecoder { code, decoder }) = (&self.alphabet, &self.boxed);
+        let mut symbols = alphabet.symbols(numbers);
+        let erasures = E::typed(erasures, &|number| alphabet.symbol(number));
+        let reports = collect_reports(&mut |on_word| {
+            decoder.correct_words(&mut symbols, &erasures, scratch, on_word)
+        });
+        for (symbols, report) in symbols.chunks(code.rows() * code.length()).zip(reports) {
+            outcomes.push(report.map(|report| {
+                let word = shaped(code.rows(), symbols.to_vec());
+                let messages = code.messages(&word).expect("a decoder returns a codeword");
+                alphabet.plain_result(weftcode_core::Decoded::new(word, messages, report))
+            }));
+        }
+    }
+
+    fn boxed(&self) -> Option<&dyn Any> {
+        A::IS_PLAIN.then_some(&self.boxed)
     }
 
     fn theory(&self) -> &dyn Theory {
-        &*self.decoder
+        &*self.boxed.decoder
     }
 
     fn experiment(&self) -> &dyn Experiment {
@@ -90,7 +135,7 @@ where
     }
 
     fn replay(&self, seed: u64, channel: Channel, trial: u64) -> Result<Replay, SimError> {
-        let alphabet = &self.code.alphabet;
+        let alphabet = &self.alphabet;
         let words = self.link.replay(seed, channel, trial)?;
         let received = Received {
             word: alphabet.plain_word(&words.received),

@@ -1,6 +1,7 @@
 //! The tests of the run-time layer, as one binary, so that it is linked once.
 
 mod descriptions;
+mod flat;
 mod sweeps;
 mod words;
 

@@ -11,7 +11,7 @@ use weftcode_sim::FieldModel;
 
 use super::{Description, Family, Outline, Recipe, Symbols, check_points, prepared};
 use crate::decoder::{Assembly, Request};
-use crate::erased::{Alphabet, TypedCode};
+use crate::erased::{Alphabet, InPlace, TypedCode};
 use crate::error::{Error, Result, refuse};
 use crate::stored::{Version, optional_decimal};
 use crate::{Code, DecoderKind, Field, List, Message, Offer, Order, Received, Summary, field};
@@ -219,7 +219,18 @@ struct Rs<F: FiniteField> {
 impl<F: FiniteField> Rs<F> {
     fn erased(code: ReedSolomon<F>) -> Arc<dyn Family> {
         let code = Arc::new(code);
-        Arc::new(Self { typed: TypedCode::new(code.field().clone(), code.clone()), code })
+        let typed = TypedCode::new(code.field().clone(), code.clone()).with_in_place(code.clone());
+        Arc::new(Self { typed, code })
+    }
+}
+
+impl<F: FiniteField> InPlace<F::Elem> for ReedSolomon<F> {
+    fn encode_words(&self, words: &mut [F::Elem]) -> Result<(), InputError> {
+        self.encode_batch_in_place(words)
+    }
+
+    fn read_messages(&self, codewords: &mut [F::Elem]) -> Result<(), InputError> {
+        self.messages_in_place(codewords)
     }
 }
 
