@@ -1,6 +1,7 @@
 use alloc::vec::Vec;
 use core::fmt::Debug;
 
+use crate::Lanes;
 use crate::prepared::{self, PreparedMatrix};
 use crate::product::{self, Factors, direct};
 
@@ -166,6 +167,12 @@ pub trait Field: Clone + Send + Sync {
         outputs: &mut [&mut [Self::Elem]],
     ) {
         combine_rows(self, weights, inputs, outputs);
+    }
+
+    /// The kernels that work on many problems at once, if the field has them.
+    #[inline]
+    fn lanes(&self) -> Option<&dyn Lanes<Self::Elem>> {
+        None
     }
 
     /// The polynomial product: `out[i]` becomes the coefficient of x^(`first` + i) in `a * b`.

@@ -10,6 +10,8 @@ mod backend;
 mod finite;
 #[macro_use]
 mod instructions;
+#[macro_use]
+mod lanes;
 
 mod any;
 mod binary16;
@@ -44,6 +46,7 @@ pub use extension::Extension;
 pub use field::Field;
 pub use finite::FiniteField;
 pub use instructions::Instructions;
+pub use lanes::{LANES, Lanes, Packed};
 pub use matrix::Matrix;
 pub use odd::OddExtension;
 pub use prepared::PreparedMatrix;

@@ -1,4 +1,5 @@
 pub(crate) mod additive;
+mod lanes;
 #[cfg(vector_kernels)]
 mod vector;
 
@@ -154,6 +155,11 @@ impl Field for Binary16 {
             return_if_vector!(self.backend, vector::dot(self, x, y));
         }
         field::dot(self, x, y)
+    }
+
+    #[inline]
+    fn lanes(&self) -> Option<&dyn crate::Lanes<u16>> {
+        Some(self)
     }
 
     fn prepare(&self, columns: usize, entries: &[u16]) -> PreparedMatrix<u16> {

@@ -1,7 +1,7 @@
 //! Vector kernels for 16-bit elements, 32 at a time. A product by a constant is eight table
 //! lookups: each of the four nibbles gives a low and a high byte.
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 
 use super::Binary16;
 use crate::prepared::PreparedMatrix;
@@ -14,7 +14,7 @@ struct Lookups([u8; 128]);
 
 /// Lookups for each value of a constant's low byte, then for each value of its high byte.
 /// Multiplication is linear, so the tables of a constant are the sum of two of these.
-pub(super) struct Shuffles(Vec<Lookups>);
+pub(super) struct Shuffles(Box<[Lookups; 512]>);
 
 impl Shuffles {
     pub(super) fn new(product: impl Fn(u16, u16) -> u16) -> Self {
@@ -32,13 +32,19 @@ impl Shuffles {
                 }));
             }
         }
-        Self(all)
+        Self(all.try_into().ok().expect("each byte has 256 values"))
+    }
+
+    /// The two sets of tables whose sum is that of `a`.
+    #[inline(always)]
+    pub(super) fn summands(&self, a: u16) -> [&[u8; 128]; 2] {
+        [&self.0[usize::from(a & 255)].0, &self.0[256 + usize::from(a >> 8)].0]
     }
 
     #[inline]
     #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]
     pub(super) fn factor(&self, a: u16) -> Factor {
-        let (low, high) = (&self.0[usize::from(a & 255)].0, &self.0[256 + usize::from(a >> 8)].0);
+        let [low, high] = self.summands(a);
         let mut tables = [zero(); 8];
         for (i, table) in tables.iter_mut().enumerate() {
             *table = xor(load_twice(&low[16 * i..]), load_twice(&high[16 * i..]));

@@ -3,6 +3,9 @@
 mod combine;
 #[cfg(avx2_kernels)]
 mod gfni;
+mod lanes;
+#[cfg(avx2_kernels)]
+mod short;
 #[cfg(vector_kernels)]
 mod vector;
 
@@ -12,6 +15,8 @@ use alloc::vec::Vec;
 
 use crate::backend::{Backend, Shuffle};
 use crate::binary_wide::{checked_modulus, small_mul};
+#[cfg(avx2_kernels)]
+use crate::lanes::gfni::Isomorphism;
 use crate::prepared::{self, PreparedMatrix, products_by_sum_rows};
 use crate::product::{Factors, FastProducts, Prices, Shape, direct, fast_products, kronecker};
 use crate::{Field, FieldError, FiniteField, Instructions, default_modulus, field};
@@ -44,12 +49,29 @@ struct Tables {
     inverse: [u8; 256],
     #[cfg(avx2_kernels)]
     as_bit_matrix: [i64; 256],
+    /// Only GF(256) has one.
+    #[cfg(avx2_kernels)]
+    isomorphism: Option<Isomorphism>,
     /// Every product, for the portable kernels.
     by_byte: Box<[[u8; 256]]>,
 }
 
-/// A prepared row is stored in strips of this many columns: their low nibbles, then their high.
+/// Returns the result of a GFNI kernel if the field uses GFNI, else falls through.
+macro_rules! return_if_gfni {
+    ($field:expr, $kernel:expr) => {
+        #[cfg(avx2_kernels)]
+        if $field.instructions().has_gfni() {
+            // SAFETY: a field uses only instructions that the processor has, and AVX2 with GFNI.
+            return unsafe { $kernel };
+        }
+    };
+}
+
+/// Without GFNI a prepared row is stored in strips of this many columns: their low nibbles, then their high.
 const STRIP: usize = 16;
+
+/// Below this length a product of two vectors is faster element by element.
+const SHORTEST_VECTOR_PRODUCT: usize = 24;
 
 fn pack_strips(row: &[u8], stored: &mut [u8]) {
     for (strip, stored) in row.chunks(STRIP).zip(stored.chunks_exact_mut(2 * STRIP)) {
@@ -97,6 +119,8 @@ impl Binary8 {
             inverse,
             #[cfg(avx2_kernels)]
             as_bit_matrix: core::array::from_fn(|a| gfni::bit_matrix(&by_byte[a])),
+            #[cfg(avx2_kernels)]
+            isomorphism: (degree == 8).then(|| short::isomorphism(modulus)),
             by_byte,
         });
         Ok(Self {
@@ -133,6 +157,13 @@ impl Binary8 {
         }
     }
 
+    /// The way to the field of GFNI, if there is one and this field uses GFNI.
+    #[cfg(avx2_kernels)]
+    #[inline]
+    fn gfni_isomorphism(&self) -> Option<Isomorphism> {
+        self.tables.isomorphism.filter(|_| self.instructions().has_gfni())
+    }
+
     #[inline]
     fn sum_rows<'a>(
         &self,
@@ -140,11 +171,15 @@ impl Binary8 {
         terms: impl Iterator<Item = (u8, &'a [u8])> + Clone,
         out: &mut [u8],
     ) {
-        if !matrix.is_packed() {
-            return prepared::sum_rows(self, matrix, terms, out);
-        }
         let columns = out.len().min(matrix.columns());
         let out = &mut out[..columns];
+        if !matrix.is_packed() {
+            #[cfg(avx2_kernels)]
+            if matrix.is_padded_to(short::ROW_PADDING) {
+                return_if_gfni!(self, short::sum_rows(&self.tables, terms, out));
+            }
+            return prepared::sum_rows(self, matrix, terms, out);
+        }
         return_if_vector!(self.backend, vector::sum_rows(&self.tables, terms, out));
         // Both backends read one layout, so a matrix outlives a switch to the portable path.
         for (index, out) in out.chunks_mut(STRIP).enumerate() {
@@ -204,7 +239,11 @@ impl Field for Binary8 {
 
     #[inline]
     fn axpy(&self, y: &mut [u8], a: u8, x: &[u8]) {
-        return_if_vector!(self.backend, vector::axpy(&self.tables, y, a, x));
+        let len = y.len().min(x.len());
+        if len >= 32 {
+            return_if_gfni!(self, short::axpy(&self.tables, &mut y[..len], a, &x[..len]));
+            return_if_vector!(self.backend, vector::axpy(&self.tables, &mut y[..len], a, &x[..len]));
+        }
         self.axpy_portable(y, a, x);
     }
 
@@ -214,16 +253,37 @@ impl Field for Binary8 {
     }
 
     fn mul_each(&self, y: &mut [u8], x: &[u8]) {
-        return_if_vector!(self.backend, vector::mul_each(self, y, x));
+        if y.len().min(x.len()) >= SHORTEST_VECTOR_PRODUCT {
+            #[cfg(avx2_kernels)]
+            if let Some(isomorphism) = self.tables.isomorphism {
+                return_if_gfni!(self, short::mul_each(isomorphism, y, x));
+            }
+            return_if_vector!(self.backend, vector::mul_each(self, y, x));
+        }
         field::mul_each(self, y, x);
     }
 
     fn dot(&self, x: &[u8], y: &[u8]) -> u8 {
-        return_if_vector!(self.backend, vector::dot(self, x, y));
+        if x.len().min(y.len()) >= SHORTEST_VECTOR_PRODUCT {
+            #[cfg(avx2_kernels)]
+            if let Some(isomorphism) = self.tables.isomorphism {
+                return_if_gfni!(self, short::dot(isomorphism, x, y));
+            }
+            return_if_vector!(self.backend, vector::dot(self, x, y));
+        }
         field::dot(self, x, y)
     }
 
+    #[inline]
+    fn lanes(&self) -> Option<&dyn crate::Lanes<u8>> {
+        Some(self)
+    }
+
     fn prepare(&self, columns: usize, entries: &[u8]) -> PreparedMatrix<u8> {
+        #[cfg(avx2_kernels)]
+        if self.instructions().has_gfni() {
+            return PreparedMatrix::padded(columns, entries, short::ROW_PADDING, 0);
+        }
         let stride = 2 * columns.next_multiple_of(STRIP);
         PreparedMatrix::packed(columns, entries, stride, 0, pack_strips, unpack_entry)
     }
@@ -249,6 +309,7 @@ impl FastProducts for Binary8 {
     const KARATSUBA_CUTOFF: usize = 128;
 
     fn schoolbook(&self, short: &[u8], long: &[u8], first: usize, out: &mut [u8]) {
+        return_if_gfni!(self, short::schoolbook(&self.tables, short, long, first, out));
         return_if_vector!(self.backend, vector::schoolbook(&self.tables, short, long, first, out));
         direct::schoolbook(self, short, long, first, out);
     }

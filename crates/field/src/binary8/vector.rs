@@ -4,11 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Binary8, STRIP, Tables};
 use crate::Field;
-use crate::field;
 use crate::simd::{nibbles as operand, *};
-
-/// Below this length a product of two vectors is faster element by element.
-const SHORTEST_VECTOR_PRODUCT: usize = 24;
 
 #[inline]
 #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]
@@ -24,24 +20,11 @@ fn times(factor: [Vector; 2], nibbles: [Vector; 2]) -> Vector {
     xor(low, look_up(factor[1], nibbles[1]))
 }
 
+/// Both vectors must have the same length, at least 32.
 #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]
 pub(super) fn axpy(tables: &Tables, y: &mut [u8], a: u8, x: &[u8]) {
-    let len = y.len().min(x.len());
-    let (y, x) = (&mut y[..len], &x[..len]);
-    if len < 32 {
-        let products = &tables.by_byte[usize::from(a)];
-        return y.iter_mut().zip(x).for_each(|(y, &x)| *y ^= products[usize::from(x)]);
-    }
     let factor = factor(tables, a);
-    let updated = |y: &[u8], x: &[u8]| xor(load(y), times(factor, nibbles(load(x))));
-    // The last vector overlaps the one before it, so it is computed from the old values.
-    let last = (!len.is_multiple_of(32)).then(|| updated(&y[len - 32..], &x[len - 32..]));
-    for (y, x) in y.chunks_exact_mut(32).zip(x.chunks_exact(32)) {
-        store(y, updated(y, x));
-    }
-    if let Some(last) = last {
-        store(&mut y[len - 32..], last);
-    }
+    update_overlapping(y, x, |y, x| xor(load(y), times(factor, nibbles(load(x)))), |y, sum| store(y, sum));
 }
 
 #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]
@@ -86,9 +69,6 @@ fn lane_products(f: &Binary8, x: Vector, y: Vector) -> Vector {
 
 #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]
 pub(super) fn mul_each(f: &Binary8, y: &mut [u8], x: &[u8]) {
-    if y.len().min(x.len()) < SHORTEST_VECTOR_PRODUCT {
-        return field::mul_each(f, y, x);
-    }
     update_blocks(y, x, |y: &mut [u8; 32], x| {
         let product = lane_products(f, load(x), load(y));
         store(y, product);
@@ -97,9 +77,6 @@ pub(super) fn mul_each(f: &Binary8, y: &mut [u8], x: &[u8]) {
 
 #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]
 pub(super) fn dot(f: &Binary8, x: &[u8], y: &[u8]) -> u8 {
-    if x.len().min(y.len()) < SHORTEST_VECTOR_PRODUCT {
-        return field::dot(f, x, y);
-    }
     let mut sum = zero();
     read_blocks(x, y, |x: &[u8; 32], y| {
         sum = xor(sum, lane_products(f, load(x), load(y)));

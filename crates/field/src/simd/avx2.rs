@@ -42,6 +42,15 @@ pub(crate) fn load_twice(from: &[u8]) -> Vector {
     _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(from.as_ptr().cast()) })
 }
 
+/// Loads the first 16 bytes of two slices into the halves of a vector.
+#[inline]
+#[target_feature(enable = "avx2")]
+pub(crate) fn load_halves(low: &[u8], high: &[u8]) -> Vector {
+    let (low, high) = (&low[..16], &high[..16]);
+    // SAFETY: the slices were just cut to 16 bytes, and the loads need no alignment.
+    unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
+}
+
 operations! {
     fn zero() -> Vector { _mm256_setzero_si256() }
     fn splat8(value: u8) -> Vector { _mm256_set1_epi8(value as i8) }
@@ -83,6 +92,13 @@ operations! {
         [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)]
     }
     fn swap_middle_quarters(a: Vector) -> Vector { _mm256_permute4x64_epi64::<0xD8>(a) }
+    /// Fills each of the 32 bytes with its bit of `bits`.
+    fn bytes_of_bits(bits: u32) -> Vector {
+        let each = 0x0101_0101_0101_0101;
+        let spread = look_up(_mm256_set1_epi32(bits as i32), _mm256_set_epi64x(3 * each, 2 * each, each, 0));
+        let places = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
+        _mm256_cmpeq_epi8(and(spread, places), places)
+    }
     /// A bit for each of the 32 bytes that is zero.
     fn zero_bytes(a: Vector) -> u32 { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, zero())) as u32 }
 }

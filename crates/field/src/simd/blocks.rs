@@ -23,6 +23,29 @@ pub(crate) fn update_blocks<T: Lane, const N: usize>(
     }
 }
 
+/// Replaces each 32 bytes of `y` by what `updated` makes of them and of those of `x`. Both slices
+/// must have the same length, at least 32.
+#[inline(always)]
+pub(crate) fn update_overlapping<V>(
+    y: &mut [u8],
+    x: &[u8],
+    updated: impl Fn(&[u8], &[u8]) -> V,
+    store: impl Fn(&mut [u8], V),
+) {
+    let start_of_last = y.len() - 32;
+    // The last vector overlaps the one before it, so it is computed from the old values.
+    let mut last = None;
+    if !y.len().is_multiple_of(32) {
+        last = Some(updated(&y[start_of_last..], &x[start_of_last..]));
+    }
+    for (y, x) in y.chunks_exact_mut(32).zip(x.chunks_exact(32)) {
+        store(y, updated(y, x));
+    }
+    if let Some(last) = last {
+        store(&mut y[start_of_last..], last);
+    }
+}
+
 /// Runs `step` on the blocks of `N` elements of one slice; the last is padded with zeros.
 #[inline(always)]
 pub(crate) fn map_blocks<T: Lane, const N: usize>(x: &mut [T], mut step: impl FnMut(&mut [T; N])) {

@@ -38,6 +38,11 @@ pub(crate) fn load_twice(from: &[u8]) -> Vector {
 }
 
 #[inline(always)]
+pub(crate) fn load_halves(low: &[u8], high: &[u8]) -> Vector {
+    [load_twice(low)[0], load_twice(high)[0]]
+}
+
+#[inline(always)]
 pub(crate) fn swap_halves([low, high]: Vector) -> Vector {
     [high, low]
 }
@@ -85,6 +90,12 @@ operations! {
     fn swap_middle_quarters(a: Vector) -> Vector {
         let [low, high] = a.map(|half| vreinterpretq_u64_u8(half));
         [vreinterpretq_u8_u64(vzip1q_u64(low, high)), vreinterpretq_u8_u64(vzip2q_u64(low, high))]
+    }
+    fn bytes_of_bits(bits: u32) -> Vector {
+        let places = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
+        let spread = |first, second| vcombine_u8(vdup_n_u8(first), vdup_n_u8(second));
+        let [a, b, c, d] = bits.to_le_bytes();
+        [vtstq_u8(spread(a, b), places), vtstq_u8(spread(c, d), places)]
     }
     fn zero_bytes(a: Vector) -> u32 {
         // Each byte keeps the bit of its place, and three pairwise sums gather eight of them.
