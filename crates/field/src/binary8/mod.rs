@@ -242,7 +242,10 @@ impl Field for Binary8 {
         let len = y.len().min(x.len());
         if len >= 32 {
             return_if_gfni!(self, short::axpy(&self.tables, &mut y[..len], a, &x[..len]));
-            return_if_vector!(self.backend, vector::axpy(&self.tables, &mut y[..len], a, &x[..len]));
+            return_if_vector!(
+                self.backend,
+                vector::axpy(&self.tables, &mut y[..len], a, &x[..len])
+            );
         }
         self.axpy_portable(y, a, x);
     }

@@ -17,7 +17,8 @@ pub(super) const ROW_PADDING: usize = 32;
 /// The map that takes x to a root of `modulus`, which has degree 8, in the field of GFNI.
 pub(super) fn isomorphism(modulus: u32) -> Isomorphism {
     let value_at = |polynomial: u32, x: u16| {
-        let horner = |sum, bit: u32| small_mul(sum, x, 8, GFNI_MODULUS) ^ (polynomial >> bit & 1) as u16;
+        let horner =
+            |sum, bit: u32| small_mul(sum, x, 8, GFNI_MODULUS) ^ (polynomial >> bit & 1) as u16;
         (0..=8).rev().fold(0, horner) as u8
     };
     let root = (0..256).find(|&x| value_at(modulus, x) == 0).expect("the fields are isomorphic");

@@ -24,7 +24,12 @@ fn times(factor: [Vector; 2], nibbles: [Vector; 2]) -> Vector {
 #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]
 pub(super) fn axpy(tables: &Tables, y: &mut [u8], a: u8, x: &[u8]) {
     let factor = factor(tables, a);
-    update_overlapping(y, x, |y, x| xor(load(y), times(factor, nibbles(load(x)))), |y, sum| store(y, sum));
+    update_overlapping(
+        y,
+        x,
+        |y, x| xor(load(y), times(factor, nibbles(load(x)))),
+        |y, sum| store(y, sum),
+    );
 }
 
 #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]

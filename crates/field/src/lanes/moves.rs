@@ -30,7 +30,10 @@ pub(crate) fn gather(rows: &[&[u8]; LANES], planes: &mut [Plane]) {
         for start in tiles(planes.len()) {
             let mut tile = [zero(); 16];
             for (lane, vector) in tile.iter_mut().enumerate() {
-                *vector = load_halves(&rows[lane][start..start + 16], &rows[16 + lane][start..start + 16]);
+                *vector = load_halves(
+                    &rows[lane][start..start + 16],
+                    &rows[16 + lane][start..start + 16],
+                );
             }
             for (plane, vector) in planes[start..start + 16].iter_mut().zip(transpose(tile)) {
                 store(&mut plane[32 * half..], vector);

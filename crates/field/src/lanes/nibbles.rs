@@ -118,7 +118,8 @@ impl<R: Registers, L: Lookups, const BYTES: usize, const NIBBLES: usize> Arithme
                 }
             }
             for bit in 0..4 {
-                let product = self.times_constant(&self.operand(sums[bit]), 1 << (4 * nibble + bit));
+                let product =
+                    self.times_constant(&self.operand(sums[bit]), 1 << (4 * nibble + bit));
                 total = self.add(total, product);
             }
         }

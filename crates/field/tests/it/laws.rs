@@ -209,6 +209,13 @@ fn suite<F: FiniteField<Elem: TryFrom<u128> + Into<u128>>>(field: Result<F, Fiel
 fn binary8() {
     (1..=8).for_each(|degree| suite(Binary8::new(degree)));
     suite(Binary8::with_modulus(8, 0x11B));
+    // The suite has run the best set and the portable one.
+    let others = |set: &Instructions| ![Instructions::best(), Instructions::Portable].contains(set);
+    for set in crate::common::instruction_sets().filter(others) {
+        for best in [Binary8::new(8).unwrap(), Binary8::new(5).unwrap()] {
+            check_form(&Erased(best.clone().with_instructions(set)), &Erased(best));
+        }
+    }
 }
 
 #[test]

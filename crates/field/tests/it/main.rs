@@ -1,7 +1,9 @@
 //! The tests of the fields, linked as one program.
 
+mod common;
 mod construction;
 mod extension;
 mod foreign;
+mod lanes;
 mod laws;
 mod subject;
