@@ -8,7 +8,7 @@ use weftcode_poly::Poly;
 use crate::code::Columns;
 
 /// The product of x - x_i over some columns. It is recomputed only when the columns change.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Locator<E> {
     positions: Vec<usize>,
     /// Highest degree first; empty while unset.
@@ -68,7 +68,7 @@ impl<E: Copy + Eq> Locator<E> {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Evaluator<E> {
     locator: Locator<E>,
     /// 1 / (u_i Lambda'(x_i)) for each position.
@@ -87,6 +87,11 @@ impl<E> Default for Evaluator<E> {
 impl<E: Copy + Eq> Evaluator<E> {
     pub(crate) fn reset(&mut self) {
         self.locator.reset();
+    }
+
+    /// What [`Self::set_support`] has prepared, without the working memory.
+    pub(crate) fn without_buffers(self) -> Self {
+        Self { coefficients: Vec::new(), values: Vec::new(), ..self }
     }
 
     /// Prepares for errors at these distinct positions. `known` is their locator, if at hand.

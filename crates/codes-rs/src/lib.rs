@@ -7,6 +7,7 @@ mod code;
 mod decode;
 mod error;
 mod evaluator;
+mod lanes;
 mod list;
 mod reach;
 mod theory;

@@ -53,6 +53,29 @@ pub trait Code: Send + Sync {
         Ok(())
     }
 
+    /// Writes word after word into the caller's slice, from one message for each of their rows.
+    /// Reed-Solomon codes over binary fields of up to 16 bits encode many words at once.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::BatchLength`] if the last word is incomplete, [`InputError::RowCount`] unless
+    /// each row has a message, and the error of [`Code::encode`] for the first word that has one.
+    /// Only the words before that one may then have been written.
+    fn encode_batch(
+        &self,
+        messages: &[Self::Message],
+        codewords: &mut [Self::Symbol],
+    ) -> Result<(), InputError> {
+        let expected = self.count_words(codewords.len())? * self.rows();
+        if messages.len() != expected {
+            return Err(InputError::RowCount { expected, found: messages.len() });
+        }
+        let (rows, per_word) = (self.rows().max(1), self.rows() * self.length());
+        let mut words =
+            messages.chunks_exact(rows).zip(codewords.chunks_exact_mut(per_word.max(1)));
+        words.try_for_each(|(messages, codeword)| self.encode_slice(messages, codeword))
+    }
+
     /// Checks that a slice of `found` symbols holds exactly one word.
     ///
     /// # Errors

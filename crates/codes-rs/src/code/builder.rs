@@ -216,7 +216,17 @@ impl<F: Field> Builder<F> {
         let columns = Columns::new(&f, points, multipliers, length - lowest);
         let encoder = Encoder::new(&f, &columns, &dimensions, systematic);
         let log2_order = f.log2_order().unwrap_or_else(|| libm::log2(length.max(2) as f64));
-        let parts = Parts { field: f, columns, encoder, dimensions, lowest, highest, log2_order };
+        let lane_matrices = Default::default();
+        let parts = Parts {
+            field: f,
+            columns,
+            encoder,
+            lane_matrices,
+            dimensions,
+            lowest,
+            highest,
+            log2_order,
+        };
         Ok(ReedSolomon { parts: Arc::new(parts), rows })
     }
 }

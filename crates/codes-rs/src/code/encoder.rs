@@ -1,8 +1,10 @@
 //! Maps between one row and its message.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use once_cell::race::OnceBox;
 use weftcode_field::{Field, PreparedMatrix};
 use weftcode_poly::Poly;
 
@@ -13,8 +15,15 @@ use crate::evaluator::Evaluator;
 pub(super) enum Encoder<E> {
     /// The generator matrix and a right inverse of it, unless the code is too long for them.
     Evaluation(Option<[PreparedMatrix<E>; 2]>),
-    /// For each dimension, ascending, the matrix from message to parity. Empty if too large.
-    Systematic(Vec<(usize, PreparedMatrix<E>)>),
+    /// For each dimension, ascending, the way from message to parity.
+    Systematic(Vec<(usize, Parity<E>)>),
+}
+
+#[derive(Debug)]
+pub(super) enum Parity<E> {
+    Matrix(PreparedMatrix<E>),
+    /// A long code solves for its parity as for erasures, whose locator the first word sets up.
+    Erasures(OnceBox<Evaluator<E>>),
 }
 
 impl<E: Copy + Eq> Encoder<E> {
@@ -32,10 +41,11 @@ impl<E: Copy + Eq> Encoder<E> {
             let entries = distinct
                 .iter()
                 .fold(0usize, |sum, &k| sum.saturating_add(k.saturating_mul((length - k).max(32))));
-            distinct.retain(|_| fits_table(entries, 1));
-            return Self::Systematic(
-                distinct.into_iter().map(|k| (k, parity_matrix(f, columns, k))).collect(),
-            );
+            let parity = |k| match fits_table(entries, 1) {
+                true => (k, Parity::Matrix(parity_matrix(f, columns, k))),
+                false => (k, Parity::Erasures(OnceBox::new())),
+            };
+            return Self::Systematic(distinct.into_iter().map(parity).collect());
         }
         let dimension = *distinct.last().expect("a code has a dimension");
         Self::Evaluation(fits_table(length, dimension.max(32)).then(|| {
@@ -46,6 +56,26 @@ impl<E: Copy + Eq> Encoder<E> {
 
     pub(super) fn is_systematic(&self) -> bool {
         matches!(self, Self::Systematic(_))
+    }
+
+    /// The matrix from a message of the highest dimension to the symbols that encoding writes.
+    #[inline]
+    pub(super) fn matrix(&self) -> Option<&PreparedMatrix<E>> {
+        match self {
+            Self::Evaluation(matrices) => matrices.as_ref().map(|[generator, _]| generator),
+            Self::Systematic(parities) => match parities.last() {
+                Some((_, Parity::Matrix(matrix))) => Some(matrix),
+                _ => None,
+            },
+        }
+    }
+
+    /// The matrix from a row to its message, unless that is the row's start or the code is too long.
+    pub(super) fn inverse(&self) -> Option<&PreparedMatrix<E>> {
+        match self {
+            Self::Evaluation(Some([_, inverse])) => Some(inverse),
+            _ => None,
+        }
     }
 
     #[inline]
@@ -62,10 +92,10 @@ impl<E: Copy + Eq> Encoder<E> {
                 row.copy_from_slice(&columns.points.evaluate(f, message));
                 f.mul_each(row, &columns.multipliers);
             }
-            Self::Systematic(matrices) => {
+            Self::Systematic(parities) => {
                 let (data, parity) = row.split_at_mut(message.len());
                 data.copy_from_slice(message);
-                write_parity(f, columns, matrices, message, parity);
+                write_parity(f, columns, parities, message, parity);
             }
         }
     }
@@ -81,8 +111,8 @@ impl<E: Copy + Eq> Encoder<E> {
         spare: &mut Vec<E>,
     ) {
         let (message, parity) = row.split_at_mut(dimension);
-        if let Self::Systematic(matrices) = self {
-            return write_parity(f, columns, matrices, message, parity);
+        if let Self::Systematic(parities) = self {
+            return write_parity(f, columns, parities, message, parity);
         }
         spare.clear();
         spare.extend_from_slice(message);
@@ -115,13 +145,14 @@ impl<E: Copy + Eq> Encoder<E> {
 fn write_parity<F: Field>(
     f: &F,
     columns: &Columns<F::Elem>,
-    matrices: &[(usize, PreparedMatrix<F::Elem>)],
+    parities: &[(usize, Parity<F::Elem>)],
     message: &[F::Elem],
     parity: &mut [F::Elem],
 ) {
-    match matrices.binary_search_by_key(&message.len(), |(k, _)| *k) {
-        Ok(index) => f.mul_prepared(message, &matrices[index].1, parity),
-        Err(_) => parity_as_erasures(f, columns, message, parity),
+    let index = parities.binary_search_by_key(&message.len(), |(k, _)| *k);
+    match &parities[index.expect("a message has one of the code's dimensions")].1 {
+        Parity::Matrix(matrix) => f.mul_prepared(message, matrix, parity),
+        Parity::Erasures(evaluator) => parity_as_erasures(f, columns, evaluator, message, parity),
     }
 }
 
@@ -172,13 +203,18 @@ fn parity_matrix<F: Field>(
 fn parity_as_erasures<F: Field>(
     f: &F,
     columns: &Columns<F::Elem>,
+    prepared: &OnceBox<Evaluator<F::Elem>>,
     message: &[F::Elem],
     parity: &mut [F::Elem],
 ) {
     let mut syndromes = vec![f.zero(); parity.len()];
     columns.syndromes(f, message, &mut syndromes);
-    let mut evaluator = Evaluator::default();
-    evaluator.set_support(f, columns, &(message.len()..columns.len()).collect::<Vec<_>>(), None);
-    evaluator.solve(f, columns, &syndromes, parity);
+    let prepared = prepared.get_or_init(|| {
+        let mut evaluator = Evaluator::default();
+        let positions: Vec<usize> = (message.len()..columns.len()).collect();
+        evaluator.set_support(f, columns, &positions, None);
+        Box::new(evaluator.without_buffers())
+    });
+    prepared.clone().solve(f, columns, &syndromes, parity);
     parity.iter_mut().for_each(|symbol| *symbol = f.neg(*symbol));
 }

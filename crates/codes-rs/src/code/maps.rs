@@ -18,7 +18,7 @@ pub(super) fn fits_table(rows: usize, columns: usize) -> bool {
 }
 
 /// The matrix whose row j holds `scales[i] * points[i]^j`.
-pub(super) fn power_rows<F: Field>(
+pub(crate) fn power_rows<F: Field>(
     f: &F,
     points: &[F::Elem],
     scales: &[F::Elem],
@@ -31,6 +31,21 @@ pub(super) fn power_rows<F: Field>(
         f.mul_each(&mut row, points);
     }
     entries
+}
+
+/// The matrix whose row i holds `scales[i] * points[i]^j` for every j below `checks`.
+pub(crate) fn check_matrix<F: Field>(
+    f: &F,
+    points: &[F::Elem],
+    scales: &[F::Elem],
+    checks: usize,
+) -> Vec<F::Elem> {
+    let by_check = power_rows(f, points, scales, checks);
+    let mut by_column = Vec::with_capacity(by_check.len());
+    for column in 0..points.len() {
+        by_column.extend(by_check.iter().skip(column).step_by(points.len()));
+    }
+    by_column
 }
 
 #[derive(Debug)]
@@ -64,14 +79,9 @@ impl<E: Copy + Eq> Columns<E> {
         f.inv_each(&mut check_scales);
         f.mul_each(&mut check_scales, points.weights());
         // Kernels pad a row to a vector, so a narrow matrix is as large as one of 32 columns.
-        let tables = fits_table(length, (checks + 1).max(32)).then(|| {
-            let by_check = power_rows(f, xs, &check_scales, checks);
-            let by_column =
-                (0..length).flat_map(|i| by_check.iter().skip(i).step_by(length).copied());
-            Tables {
-                checks: f.prepare(checks, &by_column.collect::<Vec<_>>()),
-                powers: f.prepare(length, &power_rows(f, xs, &vec![f.one(); length], checks + 1)),
-            }
+        let tables = fits_table(length, (checks + 1).max(32)).then(|| Tables {
+            checks: f.prepare(checks, &check_matrix(f, xs, &check_scales, checks)),
+            powers: f.prepare(length, &power_rows(f, xs, &vec![f.one(); length], checks + 1)),
         });
         let has_zero_point = xs.contains(&f.zero());
         Self { points, multipliers, check_scales, has_zero_point, tables }

@@ -15,9 +15,10 @@ use weftcode_field::Field;
 
 use crate::decode::Shape;
 use crate::{CodeError, RsDecoder};
+use batch::LaneMatrices;
 pub use builder::Builder;
 use encoder::Encoder;
-pub(crate) use maps::Columns;
+pub(crate) use maps::{Columns, check_matrix, power_rows};
 
 /// An interleaved generalized Reed-Solomon code. Clones share its tables.
 ///
@@ -43,6 +44,7 @@ struct Parts<F: Field> {
     field: F,
     columns: Columns<F::Elem>,
     encoder: Encoder<F::Elem>,
+    lane_matrices: LaneMatrices<F::Elem>,
     /// One for all rows, or one per row.
     dimensions: Vec<usize>,
     lowest: usize,
@@ -139,15 +141,7 @@ impl<F: Field> ReedSolomon<F> {
     /// [`InputError::Symbol`] for a message symbol outside the field. The slice is then untouched.
     pub fn encode_in_place(&self, word: &mut [F::Elem]) -> Result<(), InputError> {
         self.check_symbol_count(word.len())?;
-        for (row, symbols) in word.chunks_exact(self.length()).enumerate() {
-            self.check_symbols(row, &symbols[..self.dimension(row)])?;
-        }
-        let Parts { field, columns, encoder, .. } = &*self.parts;
-        let mut spare = Vec::new();
-        for (row, symbols) in word.chunks_exact_mut(self.length()).enumerate() {
-            encoder.encode_in_place(field, columns, self.dimension(row), symbols, &mut spare);
-        }
-        Ok(())
+        self.encode_batch_in_place(word)
     }
 
     /// `codeword` must hold exactly one word.
@@ -262,6 +256,23 @@ impl<F: Field> Code for ReedSolomon<F> {
     ) -> Result<(), InputError> {
         self.check_symbol_count(codeword.len())?;
         self.encode_rows(messages, codeword)
+    }
+
+    fn encode_batch(
+        &self,
+        messages: &[Vec<F::Elem>],
+        codewords: &mut [F::Elem],
+    ) -> Result<(), InputError> {
+        let expected = self.count_words(codewords.len())? * self.rows;
+        if messages.len() != expected {
+            return Err(InputError::RowCount { expected, found: messages.len() });
+        }
+        messages.chunks_exact(self.rows).try_for_each(|word| self.check_messages(word))?;
+        for (message, row) in messages.iter().zip(codewords.chunks_exact_mut(self.length())) {
+            row[..message.len()].copy_from_slice(message);
+        }
+        self.encode_checked_batch(codewords);
+        Ok(())
     }
 
     fn messages(&self, codeword: &Word<F::Elem>) -> Result<Vec<Vec<F::Elem>>, InputError> {

@@ -94,6 +94,22 @@ impl Ledger {
         self.positions.clear();
     }
 
+    #[inline]
+    pub(super) fn add_clean(&mut self, checks: usize) {
+        self.clean.fewest_checks = self.clean.fewest_checks.min(checks);
+        self.clean.total_checks += checks;
+    }
+
+    #[inline]
+    pub(super) fn add_pending(
+        &mut self,
+        row: usize,
+        syndromes: Range<usize>,
+        erased: Range<usize>,
+    ) {
+        self.pending.push(Pending { row, syndromes, erased, fix: None });
+    }
+
     /// The erased columns of a pending row, ascending.
     #[inline]
     pub(super) fn erased(&self, index: usize) -> &[usize] {

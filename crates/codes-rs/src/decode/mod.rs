@@ -1,5 +1,6 @@
 mod attempt;
 mod auto;
+mod batch;
 mod ledger;
 mod peel;
 mod power;
@@ -10,11 +11,13 @@ mod zero_point;
 use alloc::vec::Vec;
 
 use weftcode_core::{
-    Code, DecodeError, Decoder, Erasures, FailureProbability, Radius, Report, Word,
+    Code, DecodeError, DecodedBy, Decoder, Erasures, FailureProbability, InputError, Radius,
+    Report, Word,
 };
 use weftcode_field::Field;
 use weftcode_keyeq::Solver;
 
+use crate::lanes::Survey;
 use crate::{ReedSolomon, theory};
 use attempt::{Attempt, Workspace};
 use ledger::RowSolver;
@@ -104,16 +107,23 @@ pub struct RsDecoder<F: Field> {
 #[derive(Debug)]
 pub struct Scratch<E> {
     workspace: Workspace<E>,
+    survey: Survey<E>,
+    verdict: VerdictMemory,
+    pub(crate) report: Report,
+}
+
+/// What choosing and reporting an answer needs, whatever the field.
+#[derive(Debug, Default)]
+struct VerdictMemory {
+    group: Vec<usize>,
     auto: auto::Memory,
     reporter: summary::Reporter,
-    pub(crate) report: Report,
-    group: Vec<usize>,
 }
 
 impl<E> Default for Scratch<E> {
     fn default() -> Self {
-        let (workspace, auto, reporter, report, group) = Default::default();
-        Self { workspace, auto, reporter, report, group }
+        let (workspace, survey, verdict, report) = Default::default();
+        Self { workspace, survey, verdict, report }
     }
 }
 
@@ -176,6 +186,26 @@ impl<F: Field> RsDecoder<F> {
                 auto::choose(attempt, is_joint, auto)
             }
         }
+    }
+
+    /// Solves, reports and corrects the word of an attempt.
+    #[inline]
+    fn finish<'s>(
+        &self,
+        mut attempt: Attempt<'_, F>,
+        word: &mut [F::Elem],
+        erasures: &Erasures,
+        VerdictMemory { group, auto, reporter }: &mut VerdictMemory,
+        report: &'s mut Report,
+    ) -> Result<&'s Report, DecodeError> {
+        if attempt.ledger().pending.is_empty() || self.solve(&mut attempt, group, auto) {
+            reporter.summarize(attempt.ledger(), erasures, report);
+            if report.error_positions.len() <= self.cap {
+                attempt.apply(word);
+                return Ok(report);
+            }
+        }
+        Err(self.radius_beside(erasures).exceeded())
     }
 
     /// The radius that each row's own erasures leave. They must not outnumber its checks.
@@ -248,15 +278,31 @@ impl<F: Field> Decoder for RsDecoder<F> {
         erasures: &Erasures,
         scratch: &'s mut Scratch<F::Elem>,
     ) -> Result<&'s Report, DecodeError> {
-        let Scratch { workspace, auto, reporter, report, group } = scratch;
-        let mut attempt = Attempt::start(&self.code, self.solver, word, erasures, workspace)?;
-        if attempt.ledger().pending.is_empty() || self.solve(&mut attempt, group, auto) {
-            reporter.summarize(attempt.ledger(), erasures, report);
-            if report.error_positions.len() <= self.cap {
-                attempt.apply(word);
-                return Ok(report);
-            }
-        }
-        Err(self.radius_beside(erasures).exceeded())
+        let Scratch { workspace, verdict, report, .. } = scratch;
+        let attempt = Attempt::start(&self.code, self.solver, word, erasures, workspace)?;
+        self.finish(attempt, word, erasures, verdict, report)
+    }
+
+    /// Over a binary field of up to 16 bits, it decodes 64 words at a time, one in each vector lane,
+    /// with the results of single words. That takes a batch of some dozen words without erasures, and
+    /// a code with one dimension, at most 255 checks and at most 16,384 columns.
+    fn correct_batch(
+        &self,
+        symbols: &mut [F::Elem],
+        erasures: &Erasures,
+        scratch: &mut Scratch<F::Elem>,
+        on_word: &mut dyn FnMut(usize, Result<&Report, DecodeError>),
+    ) -> Result<(), InputError> {
+        self.code.count_words(symbols.len())?;
+        self.correct_words(symbols, erasures, scratch, on_word);
+        Ok(())
+    }
+
+    fn decode_batch(
+        &self,
+        received: &[Word<F::Elem>],
+        erasures: &Erasures,
+    ) -> Vec<Result<DecodedBy<Self>, DecodeError>> {
+        self.decode_words(received, erasures)
     }
 }

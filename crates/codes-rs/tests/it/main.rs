@@ -1,5 +1,6 @@
 //! The crate's tests, linked once.
 
+mod batches;
 mod common;
 mod decoding;
 mod encoding;

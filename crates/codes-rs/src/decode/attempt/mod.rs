@@ -1,5 +1,7 @@
 //! The decoding of one word: syndromes, key equation, locator, error values, check.
 
+mod surveyed;
+
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -7,10 +9,11 @@ use weftcode_core::{Code, DecodeError, Erasures};
 use weftcode_field::Field;
 use weftcode_keyeq::{Register, RegisterSynthesizer, Solver};
 
-use super::ledger::{Fix, Ledger, Pending, RowSolver, share_or_append, union};
+use super::ledger::{Fix, Ledger, RowSolver, share_or_append, union};
 use super::zero_point;
 use crate::ReedSolomon;
 use crate::evaluator::{Evaluator, Locator};
+use crate::lanes::{self, SurveyedWord};
 
 #[derive(Debug)]
 pub(super) struct Workspace<E> {
@@ -25,6 +28,8 @@ pub(super) struct Workspace<E> {
     known: Vec<usize>,
     locator: Vec<E>,
     roots: Vec<usize>,
+    /// The number of error columns that the last key equation found.
+    located: usize,
     support: Vec<usize>,
     buffer: Vec<E>,
     erasure_locator: Locator<E>,
@@ -44,6 +49,7 @@ impl<E> Default for Workspace<E> {
             known: Vec::new(),
             locator: Vec::new(),
             roots: Vec::new(),
+            located: 0,
             support: Vec::new(),
             buffer: Vec::new(),
             erasure_locator: Locator::default(),
@@ -53,10 +59,68 @@ impl<E> Default for Workspace<E> {
     }
 }
 
+impl<E: Copy + Eq> Workspace<E> {
+    #[inline]
+    fn reset<F: Field<Elem = E>>(&mut self, code: &ReedSolomon<F>) {
+        self.ledger.reset(code.shape());
+        self.syndromes.clear();
+        self.values.clear();
+        self.erasure_locator.reset();
+        self.evaluator.reset();
+    }
+
+    /// The final check: whether the values from `start` on, at the positions `support` of the ledger,
+    /// have every syndrome of a pending row. If so, they become the next of `fixes`.
+    #[inline]
+    fn check<F: Field<Elem = E>>(
+        &mut self,
+        code: &ReedSolomon<F>,
+        index: usize,
+        support: Range<usize>,
+        start: usize,
+    ) -> bool {
+        let (f, Ledger { pending, erased, positions, .. }) = (code.field(), &mut self.ledger);
+        let syndromes = &self.syndromes[pending[index].syndromes.clone()];
+        let values = &self.values[start..];
+        self.sequences.resize(syndromes.len(), f.zero());
+        code.columns().sparse_syndromes(
+            f,
+            &positions[support.clone()],
+            values,
+            &mut self.sequences,
+        );
+        if self.sequences != syndromes {
+            return false;
+        }
+        let erased = &erased[pending[index].erased.clone()];
+        let mut errors = support.clone();
+        if !erased.is_empty() || values.iter().fold(false, |any, &v| any | (v == f.zero())) {
+            errors.start = positions.len();
+            for (place, &value) in support.clone().zip(values) {
+                let column = positions[place];
+                if value != f.zero() && erased.binary_search(&column).is_err() {
+                    positions.push(column);
+                }
+            }
+            errors.end = positions.len();
+        }
+        self.fixes.push(Fix { support, errors, values: start });
+        true
+    }
+
+    #[inline]
+    fn keep_fixes(&mut self, group: &[usize]) {
+        for (&index, fix) in group.iter().zip(&self.fixes) {
+            self.ledger.pending[index].fix = Some(fix.clone());
+        }
+    }
+}
+
 pub(super) struct Attempt<'a, F: Field> {
     code: &'a ReedSolomon<F>,
     solver: Solver,
     work: &'a mut Workspace<F::Elem>,
+    surveyed: Option<SurveyedWord<'a, F::Elem>>,
 }
 
 impl<'a, F: Field> Attempt<'a, F> {
@@ -74,11 +138,7 @@ impl<'a, F: Field> Attempt<'a, F> {
         if any_erased {
             erasures.check_shape(code.rows(), code.length())?;
         }
-        work.ledger.reset(code.shape());
-        work.syndromes.clear();
-        work.values.clear();
-        work.erasure_locator.reset();
-        work.evaluator.reset();
+        work.reset(code);
 
         let mut overflow = None;
         for row in 0..code.rows() {
@@ -111,25 +171,18 @@ impl<'a, F: Field> Attempt<'a, F> {
                 .fold(erased.is_empty(), |clean, &syndrome| clean & (syndrome == f.zero()))
             {
                 work.syndromes.truncate(start);
-                let clean = &mut work.ledger.clean;
-                clean.fewest_checks = clean.fewest_checks.min(checks);
-                clean.total_checks += checks;
+                work.ledger.add_clean(checks);
             } else {
-                work.ledger.pending.push(Pending {
-                    row,
-                    syndromes: start..start + checks,
-                    erased,
-                    fix: None,
-                });
+                work.ledger.add_pending(row, start..start + checks, erased);
             }
         }
         // Malformed input is reported first, in whichever row it lies.
-        overflow.map_or(Ok(Self { code, solver, work }), Err)
+        overflow.map_or(Ok(Self { code, solver, work, surveyed: None }), Err)
     }
 
     /// The number of error columns that the last key equation found.
     pub(super) fn located(&self) -> usize {
-        self.work.roots.len()
+        self.work.located
     }
 
     /// Whether the clean rows have enough checks to vouch for the columns just located.
@@ -202,7 +255,8 @@ impl<'a, F: Field> Attempt<'a, F> {
             columns.evaluate(f, &work.locator, &mut work.buffer);
             f.find_zeros(&work.buffer, &mut work.roots);
         }
-        work.roots.len() + 1 == work.locator.len()
+        work.located = work.roots.len();
+        work.located + 1 == work.locator.len()
     }
 
     /// Finds and checks the error values at the roots, the erasures and the hints.
@@ -211,8 +265,9 @@ impl<'a, F: Field> Attempt<'a, F> {
         work.fixes.clear();
         let mut current = None;
         let mut support = 0..0;
-        for pending in group.iter().map(|&index| &work.ledger.pending[index]) {
-            if current.replace(&pending.erased) != Some(&pending.erased) {
+        for &index in group {
+            let pending = &work.ledger.pending[index];
+            if current.replace(pending.erased.clone()).as_ref() != Some(&pending.erased) {
                 union(&work.ledger.erased[pending.erased.clone()], hints, &mut work.known);
                 union(&work.known, &work.roots, &mut work.support);
                 support = share_or_append(&mut work.ledger.positions, &work.support);
@@ -226,31 +281,11 @@ impl<'a, F: Field> Attempt<'a, F> {
             let start = work.values.len();
             work.values.resize(start + support.len(), f.zero());
             work.evaluator.solve(f, columns, syndromes, &mut work.values[start..]);
-
-            // The final check: the error found has every syndrome of the row.
-            work.sequences.resize(syndromes.len(), f.zero());
-            columns.sparse_syndromes(f, &work.support, &work.values[start..], &mut work.sequences);
-            if work.sequences != syndromes {
+            if !work.check(self.code, index, support.clone(), start) {
                 return false;
             }
-            let values = &work.values[start..];
-            let erased = &work.ledger.erased[pending.erased.clone()];
-            let mut errors = support.clone();
-            if !erased.is_empty() || values.iter().fold(false, |any, &v| any | (v == f.zero())) {
-                let positions = &mut work.ledger.positions;
-                errors.start = positions.len();
-                for (&column, &value) in work.support.iter().zip(values) {
-                    if value != f.zero() && erased.binary_search(&column).is_err() {
-                        positions.push(column);
-                    }
-                }
-                errors.end = positions.len();
-            }
-            work.fixes.push(Fix { support: support.clone(), errors, values: start });
         }
-        for (&index, fix) in group.iter().zip(work.fixes.drain(..)) {
-            work.ledger.pending[index].fix = Some(fix);
-        }
+        work.keep_fixes(group);
         true
     }
 
@@ -290,6 +325,12 @@ impl<F: Field> RowSolver for Attempt<'_, F> {
         hints: &[usize],
         accept: &dyn Fn(usize) -> bool,
     ) -> bool {
+        if const { lanes::are_possible::<F>() }
+            && hints.is_empty()
+            && let Some(is_solved) = self.solve_as_surveyed(group, accept)
+        {
+            return is_solved;
+        }
         group.is_empty()
             || (self.filter_syndromes(group, hints)
                 && self.locate(accept)

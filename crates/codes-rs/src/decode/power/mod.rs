@@ -239,7 +239,8 @@ impl<F: Field> Decoder for PowerDecoder<F> {
         erasures: &Erasures,
         scratch: &'s mut Scratch<F::Elem>,
     ) -> Result<&'s Report, DecodeError> {
-        let Scratch { workspace, reporter, report, group, .. } = scratch;
+        let Scratch { workspace, verdict, report, .. } = scratch;
+        let super::VerdictMemory { group, reporter, .. } = verdict;
         let mut attempt =
             Attempt::start(self.code(), self.joint.solver, word, erasures, workspace)?;
         group.clear();
