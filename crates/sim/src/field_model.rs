@@ -124,6 +124,19 @@ where
         }
     }
 
+    fn never_erases(&self, channel: Channel) -> bool {
+        match channel {
+            Channel::Columns { erasures, .. }
+            | Channel::Scattered { erasures, .. }
+            | Channel::Burst { erasures, .. }
+            | Channel::Rank { erasures, .. } => erasures == 0,
+            Channel::Symmetric { erasure, .. } | Channel::SymmetricColumns { erasure, .. } => {
+                erasure == 0.0
+            }
+            Channel::RankMetric { .. } => false,
+        }
+    }
+
     fn corrupt(
         &self,
         channel: Channel,

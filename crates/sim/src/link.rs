@@ -2,6 +2,7 @@
 
 use weftcode_core::{Code, DecodeError, Decoder, Word};
 
+use crate::batch::Batch;
 use crate::{Channel, Outcome, SimError, Stream};
 
 /// Runs trials on one thread, each with the stream that it is handed.
@@ -9,6 +10,11 @@ pub type Worker<'a> = Box<dyn FnMut(&mut Stream) -> Outcome + 'a>;
 
 /// A [`Worker`] that can report a trial which could not be run, and so has no outcome.
 pub type CheckedWorker<'a> = Box<dyn FnMut(&mut Stream) -> Result<Outcome, SimError> + 'a>;
+
+/// Runs a trial for each stream and appends the outcomes in order. If a trial cannot be run, they
+/// end before it, and its error is returned.
+pub type BatchWorker<'a> =
+    Box<dyn FnMut(&mut [Stream], &mut Vec<Outcome>) -> Result<(), SimError> + 'a>;
 
 /// Anything whose trials a [`Simulation`](crate::Simulation) can count, as its example shows.
 /// For a decoder, use a [`Link`].
@@ -23,11 +29,34 @@ pub trait Experiment: Sync {
     /// Prepares for trials on a channel that passed the check.
     fn worker(&self, channel: Channel) -> Worker<'_>;
 
-    /// The worker that a simulation runs. Override it if a trial can be invalid although the check
-    /// has passed; the run then ends with that trial's error.
+    /// A worker for trials that can be invalid although the check has passed. A run ends with the
+    /// error of the first such trial.
     fn checked_worker(&self, channel: Channel) -> CheckedWorker<'_> {
         let mut worker = self.worker(channel);
         Box::new(move |stream| Ok(worker(stream)))
+    }
+
+    /// The worker that a simulation runs. Override it if many trials are quicker together; the
+    /// outcomes must be those of [`Self::checked_worker`].
+    fn batch_worker(&self, channel: Channel) -> BatchWorker<'_> {
+        one_by_one(self.checked_worker(channel))
+    }
+}
+
+fn one_by_one(mut worker: CheckedWorker<'_>) -> BatchWorker<'_> {
+    Box::new(move |streams, outcomes| {
+        streams
+            .iter_mut()
+            .try_for_each(|stream| worker(stream).map(|outcome| outcomes.push(outcome)))
+    })
+}
+
+/// The outcome of a trial that the decoder refused, unless that makes the trial invalid.
+pub(crate) fn outcome_of_refusal(error: DecodeError) -> Result<Outcome, SimError> {
+    match error {
+        DecodeError::Malformed(error) => Err(SimError::Received(error)),
+        limit @ DecodeError::ProblemTooLarge { .. } => Err(SimError::Limit(limit)),
+        _ => Ok(Outcome::Failure),
     }
 }
 
@@ -58,6 +87,12 @@ pub trait Model<C: Code>: Sync {
         word: &mut Word<C::Symbol>,
         scratch: &mut Self::Scratch,
     ) -> Self::Erasures;
+
+    /// Whether [`Self::corrupt`] always returns the default erasures on this channel. Its words are
+    /// then encoded and decoded in batches.
+    fn never_erases(&self, _channel: Channel) -> bool {
+        false
+    }
 }
 
 /// What one trial sends and receives.
@@ -151,12 +186,28 @@ impl<D: Decoder, M: Model<D::Code, Erasures = D::Erasures>> Experiment for Link<
         Box::new(move |stream| {
             let mut words = self.transmit(channel, stream, &mut messages, &mut channel_scratch)?;
             match self.decoder.correct(&mut words.received, &words.erasures, &mut decoder_scratch) {
-                Err(DecodeError::Malformed(error)) => Err(SimError::Received(error)),
-                Err(limit @ DecodeError::ProblemTooLarge { .. }) => Err(SimError::Limit(limit)),
-                Err(_) => Ok(Outcome::Failure),
+                Err(error) => outcome_of_refusal(error),
                 Ok(_) if words.received == words.sent => Ok(Outcome::Correct),
                 Ok(_) => Ok(Outcome::Miscorrection),
             }
         })
+    }
+
+    fn batch_worker(&self, channel: Channel) -> BatchWorker<'_> {
+        let mut singly = one_by_one(self.checked_worker(channel));
+        // Only narrow symbols have lanes, so the batch is not compiled for the others.
+        if const { size_of::<<D::Code as Code>::Symbol>() <= 2 } && self.model.never_erases(channel)
+        {
+            let mut batch = Batch::new(&self.decoder, &self.model, channel);
+            return Box::new(move |streams, outcomes| {
+                for streams in streams.chunks_mut(batch.most_words()) {
+                    if !batch.run(streams, outcomes) {
+                        singly(streams, outcomes)?;
+                    }
+                }
+                Ok(())
+            });
+        }
+        singly
     }
 }

@@ -2,12 +2,21 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
+use weftcode_field::LANES;
+
 use crate::{Channel, Counts, Experiment, Outcome, SimError, Stream};
 
 /// Trials run in rounds of about this length, between which the counts are whole.
 const ROUND_TIME: Duration = Duration::from_millis(100);
 const MOST_PER_ROUND: u64 = 1 << 20;
 const MOST_THREADS: usize = 1024;
+
+/// How many trials a thread claims at a time, if it is to run about `per_thread` in a round. Small
+/// batches keep all threads busy to the end, but a batch should fill the lanes of a decoder.
+fn batch_size(per_thread: usize) -> usize {
+    let small = (per_thread / 128).max(1);
+    if per_thread >= 4 * LANES { small.next_multiple_of(LANES) } else { small }
+}
 
 /// Which trials to run at a point, and when to stop.
 ///
@@ -209,26 +218,28 @@ impl Simulation {
         first: u64,
         size: u64,
     ) -> (Vec<Outcome>, Option<SimError>) {
-        // Small batches, claimed as threads come free, keep all of them busy to the end.
-        let batch = (size as usize / (128 * pool.current_num_threads())).max(1);
+        let (size, batch) = (size as usize, batch_size(size as usize / pool.current_num_threads()));
         let next = AtomicUsize::new(0);
         let by_thread = pool.broadcast(|_| {
-            let (mut worker, mut misses) = (experiment.checked_worker(channel), Vec::new());
+            let mut worker = experiment.batch_worker(channel);
+            let (mut streams, mut outcomes, mut misses) = (Vec::new(), Vec::new(), Vec::new());
             let starts = std::iter::repeat_with(|| next.fetch_add(batch, Ordering::Relaxed));
-            let indices = starts
-                .flat_map(|start| start..start + batch)
-                .take_while(|&index| index < size as usize);
-            for index in indices {
-                let trial = self.number(first + index as u64);
-                match worker(&mut Stream::new(self.seed, channel, trial)) {
-                    Ok(Outcome::Correct) => {}
-                    Ok(outcome) => misses.push((index as u32, outcome)),
-                    Err(error) => return (misses, Some((index, error))),
+            for start in starts.take_while(|&start| start < size) {
+                let trials =
+                    (start..size.min(start + batch)).map(|index| self.number(first + index as u64));
+                streams.clear();
+                streams.extend(trials.map(|trial| Stream::new(self.seed, channel, trial)));
+                outcomes.clear();
+                let result = worker(&mut streams, &mut outcomes);
+                let indexed = (start as u32..).zip(outcomes.iter().copied());
+                misses.extend(indexed.filter(|&(_, outcome)| outcome != Outcome::Correct));
+                if let Err(error) = result {
+                    return (misses, Some((start + outcomes.len(), error)));
                 }
             }
             (misses, None)
         });
-        let mut outcomes = vec![Outcome::Correct; size as usize];
+        let mut outcomes = vec![Outcome::Correct; size];
         let (mut valid, mut first_error) = (outcomes.len(), None);
         for (misses, invalid) in by_thread {
             misses.into_iter().for_each(|(index, outcome)| outcomes[index as usize] = outcome);

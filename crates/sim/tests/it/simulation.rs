@@ -232,3 +232,23 @@ fn the_random_stream_is_fixed() {
         [7209513947937737601, 13011936940313414483, 10327859129028597904, 4198674807297750103]
     );
 }
+
+#[test]
+fn batches_of_trials_equal_single_trials() {
+    let channels = [
+        columns(6),
+        Channel::Scattered { errors: 8, erasures: 0 },
+        Channel::Rank { errors: 5, rank: 1, erasures: 0 },
+        Channel::Symmetric { error: 0.2, erasure: 0.0 },
+        Channel::Columns { errors: 5, erasures: 1 },
+    ];
+    let link = link(Binary8::new(4).unwrap(), 16, 7, 2);
+    for channel in channels {
+        let mut worker = link.worker(channel);
+        let mut expected = Counts::default();
+        (0..1500)
+            .for_each(|trial| expected.record(trial, worker(&mut Stream::new(3, channel, trial))));
+        assert!((1..1500).contains(&expected.word_errors()), "{channel:?}");
+        assert_eq!(Simulation::new(3).trials(1500).run(&link, channel).unwrap(), expected);
+    }
+}
