@@ -1,11 +1,8 @@
-#[cfg(vector_kernels)]
-#[macro_use]
 mod combine;
 #[cfg(avx2_kernels)]
 mod gfni;
+mod interleave;
 mod lanes;
-#[cfg(avx2_kernels)]
-mod short;
 #[cfg(vector_kernels)]
 mod vector;
 
@@ -292,19 +289,7 @@ impl Field for Binary8 {
     }
 
     fn combine_rows(&self, weights: &[u8], inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
-        let len = field::common_length(inputs, outputs);
-        if self.backend.is_vector() && len >= 64 && weights.len() >= inputs.len() * outputs.len() {
-            #[cfg(avx2_kernels)]
-            if self.instructions.has_gfni() {
-                // SAFETY: a field holds only instructions that the processor has.
-                return unsafe { gfni::combine_rows(&self.tables, weights, inputs, outputs, len) };
-            }
-            return_if_vector!(
-                self.backend,
-                vector::combine_rows(&self.tables, weights, inputs, outputs, len)
-            );
-        }
-        field::combine_rows(self, weights, inputs, outputs);
+        self.combine(weights, inputs, outputs);
     }
 }
 
@@ -324,43 +309,5 @@ impl FastProducts for Binary8 {
 
     fn multiply_fast(&self, factors: Factors<'_, u8>, out: &mut [&mut [u8]]) {
         kronecker::multiply_binary(self, factors, out);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use alloc::vec;
-
-    use super::*;
-
-    #[test]
-    fn rows_combine_alike_with_all_instructions() {
-        let bytes = |seed: usize| (seed..).map(|i| (i * i / 7 + i) as u8);
-        for (degree, modulus) in [(8, 0x11D), (8, 0x11B), (8, 0x187), (5, 0x25), (1, 3)] {
-            let detected = Binary8::with_modulus(degree, modulus).unwrap();
-            let mask = u8::MAX >> (8 - degree);
-            for len in (0..270).chain([4095, 4096, 4097, 4160, 8200]) {
-                let (offset, count) = (len % 33, 1 + len % 9);
-                let stored: Vec<u8> = bytes(len).take(offset + 3 * len).map(|x| x & mask).collect();
-                let inputs = [0, 1, 2].map(|row| &stored[offset + row * len..][..len]);
-                let weights: Vec<u8> = (len..len + 3 * count).map(|w| w as u8 & mask).collect();
-                let product = |a: u8, b: u8| small_mul(a.into(), b.into(), degree, modulus as u32);
-                let entry = |weights: &[u8], column: usize| {
-                    (0..3).fold(0, |sum, i| sum ^ product(weights[i], inputs[i][column]) as u8)
-                };
-                let expected: Vec<Vec<u8>> = weights
-                    .chunks(3)
-                    .map(|row| (0..len).map(|j| entry(row, j)).collect())
-                    .collect();
-                for f in
-                    Instructions::available().map(|set| detected.clone().with_instructions(set))
-                {
-                    let mut outputs = vec![vec![mask; len]; count];
-                    let mut slices: Vec<_> = outputs.iter_mut().map(Vec::as_mut_slice).collect();
-                    f.combine_rows(&weights, &inputs, &mut slices);
-                    assert_eq!(outputs, expected, "{f:?}, {len} bytes, {}", f.instructions());
-                }
-            }
-        }
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Binary8, STRIP, Tables};
 use crate::Field;
-use crate::simd::{nibbles as operand, *};
+use crate::simd::*;
 
 #[inline]
 #[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]
@@ -174,5 +174,3 @@ pub(super) fn schoolbook(tables: &Tables, short: &[u8], long: &[u8], first: usiz
         store(tile, sum);
     });
 }
-
-combine_rows_kernel!(#[cfg_attr(avx2_kernels, target_feature(enable = "avx2"))]);
