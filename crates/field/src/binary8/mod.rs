@@ -117,7 +117,7 @@ impl Binary8 {
             #[cfg(avx2_kernels)]
             as_bit_matrix: core::array::from_fn(|a| gfni::bit_matrix(&by_byte[a])),
             #[cfg(avx2_kernels)]
-            isomorphism: (degree == 8).then(|| short::isomorphism(modulus)),
+            isomorphism: (degree == 8).then(|| gfni::isomorphism(modulus)),
             by_byte,
         });
         Ok(Self {
@@ -172,8 +172,8 @@ impl Binary8 {
         let out = &mut out[..columns];
         if !matrix.is_packed() {
             #[cfg(avx2_kernels)]
-            if matrix.is_padded_to(short::ROW_PADDING) {
-                return_if_gfni!(self, short::sum_rows(&self.tables, terms, out));
+            if matrix.is_padded_to(gfni::ROW_PADDING) {
+                return_if_gfni!(self, gfni::sum_rows(&self.tables, terms, out));
             }
             return prepared::sum_rows(self, matrix, terms, out);
         }
@@ -238,7 +238,7 @@ impl Field for Binary8 {
     fn axpy(&self, y: &mut [u8], a: u8, x: &[u8]) {
         let len = y.len().min(x.len());
         if len >= 32 {
-            return_if_gfni!(self, short::axpy(&self.tables, &mut y[..len], a, &x[..len]));
+            return_if_gfni!(self, gfni::axpy(&self.tables, &mut y[..len], a, &x[..len]));
             return_if_vector!(
                 self.backend,
                 vector::axpy(&self.tables, &mut y[..len], a, &x[..len])
@@ -256,7 +256,7 @@ impl Field for Binary8 {
         if y.len().min(x.len()) >= SHORTEST_VECTOR_PRODUCT {
             #[cfg(avx2_kernels)]
             if let Some(isomorphism) = self.tables.isomorphism {
-                return_if_gfni!(self, short::mul_each(isomorphism, y, x));
+                return_if_gfni!(self, gfni::mul_each(isomorphism, y, x));
             }
             return_if_vector!(self.backend, vector::mul_each(self, y, x));
         }
@@ -267,7 +267,7 @@ impl Field for Binary8 {
         if x.len().min(y.len()) >= SHORTEST_VECTOR_PRODUCT {
             #[cfg(avx2_kernels)]
             if let Some(isomorphism) = self.tables.isomorphism {
-                return_if_gfni!(self, short::dot(isomorphism, x, y));
+                return_if_gfni!(self, gfni::dot(isomorphism, x, y));
             }
             return_if_vector!(self.backend, vector::dot(self, x, y));
         }
@@ -282,7 +282,7 @@ impl Field for Binary8 {
     fn prepare(&self, columns: usize, entries: &[u8]) -> PreparedMatrix<u8> {
         #[cfg(avx2_kernels)]
         if self.instructions().has_gfni() {
-            return PreparedMatrix::padded(columns, entries, short::ROW_PADDING, 0);
+            return PreparedMatrix::padded(columns, entries, gfni::ROW_PADDING, 0);
         }
         let stride = 2 * columns.next_multiple_of(STRIP);
         PreparedMatrix::packed(columns, entries, stride, 0, pack_strips, unpack_entry)
@@ -297,7 +297,7 @@ impl FastProducts for Binary8 {
     const KARATSUBA_CUTOFF: usize = 128;
 
     fn schoolbook(&self, short: &[u8], long: &[u8], first: usize, out: &mut [u8]) {
-        return_if_gfni!(self, short::schoolbook(&self.tables, short, long, first, out));
+        return_if_gfni!(self, gfni::schoolbook(&self.tables, short, long, first, out));
         return_if_vector!(self.backend, vector::schoolbook(&self.tables, short, long, first, out));
         direct::schoolbook(self, short, long, first, out);
     }
