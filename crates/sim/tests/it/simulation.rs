@@ -233,6 +233,19 @@ fn the_random_stream_is_fixed() {
     );
 }
 
+/// Hides an experiment's batches.
+struct Singly<'a>(&'a dyn Experiment);
+
+impl Experiment for Singly<'_> {
+    fn check(&self, channel: Channel) -> Result<(), SimError> {
+        self.0.check(channel)
+    }
+
+    fn worker(&self, channel: Channel) -> Worker<'_> {
+        self.0.worker(channel)
+    }
+}
+
 #[test]
 fn batches_of_trials_equal_single_trials() {
     let channels = [
@@ -244,10 +257,7 @@ fn batches_of_trials_equal_single_trials() {
     ];
     let link = link(Binary8::new(4).unwrap(), 16, 7, 2);
     for channel in channels {
-        let mut worker = link.worker(channel);
-        let mut expected = Counts::default();
-        (0..1500)
-            .for_each(|trial| expected.record(trial, worker(&mut Stream::new(3, channel, trial))));
+        let expected = Simulation::new(3).trials(1500).run(&Singly(&link), channel).unwrap();
         assert!((1..1500).contains(&expected.word_errors()), "{channel:?}");
         assert_eq!(Simulation::new(3).trials(1500).run(&link, channel).unwrap(), expected);
     }
