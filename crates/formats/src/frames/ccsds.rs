@@ -2,21 +2,20 @@
 
 pub(super) const GFPOLY: u32 = 0x187;
 
-/// A byte in the dual basis, for each byte in the conventional one.
-pub(super) const TO_DUAL: [u8; 256] = linear_map([0x7B, 0xAF, 0x99, 0xFA, 0x86, 0xEC, 0xEF, 0x8D]);
+/// The map from the conventional basis to the dual one, for the low and the high four bits of a byte.
+pub(super) const TO_DUAL: [[u8; 16]; 2] =
+    [linear_map([0x7B, 0xAF, 0x99, 0xFA]), linear_map([0x86, 0xEC, 0xEF, 0x8D])];
 
-/// The map back, for the low and for the high four bits of a byte.
+/// The map back.
 pub(super) const TO_CONVENTIONAL: [[u8; 16]; 2] =
     [linear_map([0xCC, 0xAC, 0x79, 0xF0]), linear_map([0xFD, 0x2E, 0x42, 0xC5])];
 
-pub(super) const IDENTITY: [u8; 256] = linear_map([1, 2, 4, 8, 16, 32, 64, 128]);
-
-const fn linear_map<const BITS: usize, const LEN: usize>(images_of_bits: [u8; BITS]) -> [u8; LEN] {
-    let mut table = [0; LEN];
-    let mut byte = 1usize;
-    while byte < LEN {
-        table[byte] = table[byte & (byte - 1)] ^ images_of_bits[byte.trailing_zeros() as usize];
-        byte += 1;
+const fn linear_map(images_of_bits: [u8; 4]) -> [u8; 16] {
+    let mut table = [0; 16];
+    let mut bits = 1usize;
+    while bits < 16 {
+        table[bits] = table[bits & (bits - 1)] ^ images_of_bits[bits.trailing_zeros() as usize];
+        bits += 1;
     }
     table
 }

@@ -1,7 +1,7 @@
 //! Checks a format, and builds its Reed-Solomon code.
 
 use weftcode_codes_rs::ReedSolomon;
-use weftcode_codes_rs::field::{Binary8, Field, FiniteField};
+use weftcode_codes_rs::field::{Binary8, Field, FiniteField, Instructions};
 
 use super::{Basis, FrameError, FrameFormat, Generator, ccsds};
 
@@ -10,7 +10,7 @@ const MOST_SKIP: usize = 65_536;
 
 pub(super) fn build(
     format: &FrameFormat,
-    portable: bool,
+    instructions: Instructions,
 ) -> Result<ReedSolomon<Binary8>, FrameError> {
     let FrameFormat { generator: Generator { gfpoly, fcr, prim, nroots }, depth, shorten, .. } =
         *format;
@@ -19,7 +19,7 @@ pub(super) fn build(
     let field =
         Binary8::with_modulus(bits, gfpoly.into()).ok().filter(|f| f.primitive_element() == 2);
     let field = field.ok_or(FrameError::NotPrimitive { gfpoly })?;
-    let field = if portable { field.portable() } else { field };
+    let field = field.with_instructions(instructions);
     let period = (1usize << bits) - 1;
     if (2..=period)
         .any(|factor| period.is_multiple_of(factor) && (prim as usize).is_multiple_of(factor))

@@ -1,15 +1,14 @@
 //! One frame at a time.
 
-use weftcode_codes_rs::field::{Binary8, Field, FiniteField};
-use weftcode_codes_rs::{
-    Code, DecodeError, Decoder, Erasures, Method, Radius, Report, RsDecoder, Scratch, Word,
-};
+use weftcode_codes_rs::field::{Binary8, Field, FiniteField, Instructions};
+use weftcode_codes_rs::{Code, DecodeError, Decoder, Method, Radius, Report, RsDecoder};
 
-use super::{Basis, FrameError, FrameFormat, Randomizer, ccsds, code, interleaving};
+use super::blocks::Versions;
+use super::{FrameError, FrameFormat, FrameScratch, Randomizer, ccsds, code};
 
 /// The encoder and decoder of one [`FrameFormat`].
 ///
-/// The methods for single frames know the marker, the uncoded bytes, the randomizer and the short
+/// The methods for frames in buffers know the marker, the uncoded bytes, the randomizer and the short
 /// last block. The other settings, and all evidence beyond the checks, belong to streams.
 ///
 /// ```
@@ -31,27 +30,20 @@ use super::{Basis, FrameError, FrameFormat, Randomizer, ccsds, code, interleavin
 #[derive(Clone, Debug)]
 pub struct FrameCodec {
     format: FrameFormat,
-    decoder: RsDecoder<Binary8>,
+    pub(super) decoder: RsDecoder<Binary8>,
     method: Method,
     cap: usize,
-    to_byte: &'static [u8; 256],
     /// What each block is XORed with; zeros if it is not randomized.
     mask: Vec<u8>,
     pub(super) keep_failed: bool,
     pub(super) pad_payload: bool,
 }
 
-/// Working memory for [`FrameCodec`], to be reused from frame to frame.
-#[derive(Debug, Default)]
-pub struct FrameScratch {
-    word: Option<Word<u8>>,
-    messages: Vec<Vec<u8>>,
-    /// The last block, derandomized but not corrected. A short one has zeros in front.
-    pub(super) plain: Vec<u8>,
-    decoder: Scratch<u8>,
-}
-
-fn check_length(what: &'static str, bytes: &[u8], expected: usize) -> Result<(), FrameError> {
+pub(super) fn check_length(
+    what: &'static str,
+    bytes: &[u8],
+    expected: usize,
+) -> Result<(), FrameError> {
     if bytes.len() == expected {
         Ok(())
     } else {
@@ -59,17 +51,9 @@ fn check_length(what: &'static str, bytes: &[u8], expected: usize) -> Result<(),
     }
 }
 
-fn xor_into(out: &mut [u8], a: &[u8], b: &[u8]) {
-    out.iter_mut().zip(a).zip(b).for_each(|((out, a), b)| *out = a ^ b);
-}
-
 impl FrameCodec {
     pub(super) fn new(format: FrameFormat) -> Result<Self, FrameError> {
-        let code = code::build(&format, false)?;
-        let to_byte = match format.basis {
-            Basis::Conventional => &ccsds::IDENTITY,
-            Basis::Dual => &ccsds::TO_DUAL,
-        };
+        let code = code::build(&format, Instructions::best())?;
         let block_len = code.length() * format.depth;
         let mask = match format.sequence() {
             None => vec![0; block_len],
@@ -81,7 +65,6 @@ impl FrameCodec {
             decoder: code.decoder(),
             method: Method::Auto,
             cap: usize::MAX,
-            to_byte,
             mask,
             keep_failed: false,
             pad_payload: false,
@@ -91,7 +74,14 @@ impl FrameCodec {
     /// The same codec without vector instructions. The results are equal.
     #[must_use]
     pub fn portable(self) -> Self {
-        let code = code::build(&self.format, true).expect("a codec's format has been checked");
+        self.with_instructions(Instructions::Portable)
+    }
+
+    /// The same codec with these vector instructions, or with as many of them as the processor has.
+    /// The results are equal.
+    #[must_use]
+    pub fn with_instructions(self, instructions: Instructions) -> Self {
+        let code = code::build(&self.format, instructions).expect("the format has been checked");
         let decoder = code.decoder().with_method(self.method).with_radius_cap(self.cap);
         Self { decoder, ..self }
     }
@@ -159,6 +149,10 @@ impl FrameCodec {
         self.front_len() + self.parity_len()
     }
 
+    pub(super) fn field(&self) -> &Binary8 {
+        self.decoder.code().field()
+    }
+
     pub(super) fn columns(&self) -> usize {
         self.decoder.code().length()
     }
@@ -173,44 +167,18 @@ impl FrameCodec {
         if is_short { self.payload_len() - payload_len } else { 0 }
     }
 
-    fn word<'w>(&self, slot: &'w mut Option<Word<u8>>) -> &'w mut Word<u8> {
-        let (rows, columns) = (self.format.depth, self.columns());
-        slot.take_if(|word| word.rows() != rows || word.columns() != columns);
-        slot.get_or_insert_with(|| {
-            Word::new(rows, columns, vec![0; rows * columns]).expect("a code has rows and columns")
-        })
-    }
-
-    /// Takes row `row` of interleaved bytes as symbols.
-    fn deal(&self, bytes: &[u8], row: usize, symbols: &mut [u8]) {
-        interleaving::copy_row(bytes, self.format.depth, row, symbols);
-        if self.format.basis == Basis::Dual {
-            let [low, high] = &ccsds::TO_CONVENTIONAL;
-            self.decoder.code().field().map_nibbles(symbols, low, high);
-        }
-    }
-
-    /// Writes one column of a word into the interleaved bytes from `unsent` on, as far as they
-    /// hold it.
-    fn collect(&self, word: &Word<u8>, column: usize, unsent: usize, bytes: &mut [u8]) {
-        for (offset, row) in (column * self.format.depth..).zip(word.iter_rows()) {
-            if let Some(byte) = offset.checked_sub(unsent).and_then(|at| bytes.get_mut(at)) {
-                *byte = self.to_byte[usize::from(row[column])];
-            }
-        }
-    }
-
-    /// Byte `offset` of the block that was last corrected, derandomized.
-    pub(super) fn corrected_byte(&self, scratch: &FrameScratch, offset: usize) -> u8 {
-        let word = scratch.word.as_ref().expect("a block has been corrected");
-        let depth = self.format.depth;
-        self.to_byte[usize::from(word.row(offset % depth)[offset / depth])]
+    pub(super) fn check_symbols(&self, payloads: &[u8]) -> Result<(), FrameError> {
+        let Some(offset) = self.field().find_invalid(payloads) else { return Ok(()) };
+        let bits = self.field().degree();
+        Err(FrameError::Symbol { offset: offset as u64, value: payloads[offset], bits })
     }
 
     /// The data of a frame, derandomized but not corrected. What a short frame lacks is zero.
     pub(super) fn payload_as_received(&self, frame: &[u8], payload: &mut [u8]) {
-        payload.fill(0);
-        xor_into(payload, frame.get(self.front_len()..).unwrap_or_default(), &self.mask);
+        let block = frame.get(self.front_len()..).unwrap_or_default();
+        let (present, lacking) = payload.split_at_mut(payload.len().min(block.len()));
+        self.randomize(&block[..present.len()], present);
+        lacking.fill(0);
     }
 
     /// Encodes one payload into one frame. With [`FrameFormat::short_last`], both may be shorter
@@ -229,35 +197,12 @@ impl FrameCodec {
         let unsent = self.unsent(payload.len());
         check_length("payload", payload, self.payload_len() - unsent)?;
         check_length("frame", frame, self.frame_len() - unsent)?;
-        let code = self.decoder.code();
-        if let Some(offset) = code.field().find_invalid(payload) {
-            let bits = code.field().degree();
-            return Err(FrameError::Symbol { offset: offset as u64, value: payload[offset], bits });
-        }
-        let data = if unsent == 0 {
-            payload
-        } else {
-            scratch.plain.clear();
-            scratch.plain.resize(unsent, 0);
-            scratch.plain.extend_from_slice(payload);
-            &scratch.plain
-        };
-        let dimension = data.len() / self.format.depth;
-        scratch.messages.resize_with(self.format.depth, Vec::new);
-        for (row, message) in scratch.messages.iter_mut().enumerate() {
-            message.resize(dimension, 0);
-            self.deal(data, row, message);
-        }
-        let word = self.word(&mut scratch.word);
-        code.encode_into(&scratch.messages, word).expect("the messages fit the code");
-
-        let (front, block) = frame.split_at_mut(self.front_len());
-        let (marker, uncoded) = front.split_at_mut(self.format.marker_bytes().len());
-        marker.copy_from_slice(self.format.marker_bytes());
-        uncoded.fill(0);
-        block[..payload.len()].copy_from_slice(payload);
-        (dimension..self.columns()).for_each(|column| self.collect(word, column, unsent, block));
-        block.iter_mut().zip(&self.mask).for_each(|(byte, mask)| *byte ^= mask);
+        self.check_symbols(payload)?;
+        let blocks = &mut scratch.blocks;
+        blocks.resize(self, 1);
+        blocks.take_payload(self, 0, payload);
+        self.decoder.code().encode_in_place(&mut blocks.words).expect("the payload fits the code");
+        blocks.send(self, 0, frame);
         Ok(())
     }
 
@@ -300,37 +245,33 @@ impl FrameCodec {
         if let Some(&offset) = erased.iter().find(|&&offset| offset >= frame.len()) {
             return Err(FrameError::Erasure { offset, len: frame.len() });
         }
-        let (plain, depth) = (&mut scratch.plain, self.format.depth);
-        plain.resize(self.block_len(), 0);
-        plain[..unsent].fill(0);
-        let block = &frame[self.front_len()..];
-        match self.format.sequence() {
-            Some(_) => xor_into(&mut plain[unsent..], block, &self.mask),
-            None => plain[unsent..].copy_from_slice(block),
-        }
-        payload.copy_from_slice(&plain[unsent..self.payload_len()]);
-        let word = self.word(&mut scratch.word);
-        word.iter_rows_mut().enumerate().for_each(|(row, symbols)| self.deal(plain, row, symbols));
+        Ok(self.correct(frame, erased, payload, scratch)?.0)
+    }
 
-        let mut erasures = Erasures::none();
-        let mut erase = |offset: usize| erasures.erase_symbol(offset % depth, offset / depth);
+    /// Decodes a frame whose lengths and erasures are valid. Also returns its block.
+    pub(super) fn correct<'s>(
+        &self,
+        frame: &[u8],
+        erased: &[usize],
+        payload: &mut [u8],
+        FrameScratch { blocks, decoder, .. }: &'s mut FrameScratch,
+    ) -> Result<(&'s Report, Versions<'s>), DecodeError> {
+        let data = self.frame_len() - frame.len()..self.payload_len();
+        blocks.resize(self, 1);
+        blocks.receive(self, 0, frame);
+        payload.copy_from_slice(&blocks.received(0)[data.clone()]);
         let in_block = erased.iter().filter_map(|offset| offset.checked_sub(self.front_len()));
-        in_block.for_each(|offset| erase(unsent + offset));
-        // With symbols narrower than a byte, a byte that is too large is known to be wrong.
-        let mut checked = 0;
-        while let Some(offset) = self.decoder.code().field().find_invalid(&plain[checked..]) {
-            erase(checked + offset);
-            checked += offset + 1;
-        }
-        let report = self.decoder.correct(word, &erasures, &mut scratch.decoder)?;
-        if (0..unsent).any(|offset| word.row(offset % depth)[offset / depth] != 0) {
+        let mut erased = in_block.map(|offset| data.start + offset);
+        let report = blocks.correct_one(self, 0, &mut erased, decoder)?;
+        let block = blocks.versions(self, 0, !report.is_clean());
+        if block.corrected[..data.start].iter().any(|&byte| byte != 0) {
             // A byte that was never sent cannot be wrong.
             let (guaranteed, probable) = (self.radius().guaranteed(), self.radius().probable());
-            return Err(DecodeError::TooManyErrors { guaranteed, probable }.into());
+            return Err(DecodeError::TooManyErrors { guaranteed, probable });
         }
-        for &column in report.error_positions.iter().chain(&report.erasure_positions) {
-            self.collect(word, column, unsent, payload);
+        if !report.is_clean() {
+            payload.copy_from_slice(&block.corrected[data]);
         }
-        Ok(report)
+        Ok((report, block))
     }
 }

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use super::decoder::{read_some, write_now};
 use super::dvb::{self, Interleaver};
 use super::nrzm::Nrzm;
-use super::parallel::{Workspace, batch_len, map_chunks};
+use super::parallel::{Workers, batch_len};
 use super::{FrameCodec, FrameError};
 
 /// The stages from payloads to the line.
@@ -14,7 +14,7 @@ struct Encoder<'a> {
     writer: &'a mut dyn Write,
     interleaver: Option<Interleaver>,
     nrzm: Option<Nrzm>,
-    workspace: Workspace,
+    workers: Workers,
     output: Vec<u8>,
     /// The frames written so far.
     frames: u64,
@@ -26,8 +26,8 @@ impl Encoder<'_> {
         self.frames * self.codec.payload_len() as u64
     }
 
-    /// Writes the frames of these payloads, up to the first that is refused. Only the last may be
-    /// short.
+    /// Writes the frames of these payloads, up to the first that is refused. A short payload must
+    /// come alone.
     fn send(&mut self, payloads: &mut [u8]) -> Result<(), FrameError> {
         let (codec, format) = (self.codec, self.codec.format());
         let (payload_len, frame_len) = (codec.payload_len(), codec.frame_len());
@@ -43,15 +43,23 @@ impl Encoder<'_> {
                 }
             }
         }
-        let count = payloads.len().div_ceil(payload_len);
+        if let Err(FrameError::Symbol { offset, value, bits }) = codec.check_symbols(payloads) {
+            let error = FrameError::Symbol { offset: self.offset() + offset, value, bits };
+            self.send(&mut payloads[..offset as usize / payload_len * payload_len])?;
+            return Err(error);
+        }
+        let (count, group) = (payloads.len().div_ceil(payload_len), codec.group_frames());
         self.output.resize(payloads.len() + count * codec.overhead(), 0);
-        let encode = |workspace: &mut Workspace, index: usize, frame: &mut [u8]| {
-            let payload = &payloads[index * payload_len..][..frame.len() - codec.overhead()];
-            codec.encode_frame(payload, frame, &mut workspace.scratch)
-        };
-        let results = map_chunks(&mut self.output, frame_len, &mut self.workspace, encode);
-        let good = results.iter().take_while(|result| result.is_ok()).count();
-        self.output.truncate(good * frame_len);
+        let groups =
+            payloads.chunks(group * payload_len).zip(self.output.chunks_mut(group * frame_len));
+        self.workers.run(groups, |workspace, (payloads, frames)| {
+            let encoded = if payloads.len() <= payload_len {
+                codec.encode_frame(payloads, frames, &mut workspace.scratch)
+            } else {
+                codec.encode_frames(payloads, frames, &mut workspace.scratch)
+            };
+            encoded.expect("the payloads have been checked");
+        });
         if let Some(interleaver) = &mut self.interleaver {
             interleaver.interleave(&mut self.output);
         }
@@ -59,12 +67,8 @@ impl Encoder<'_> {
             nrzm.encode(&mut self.output);
         }
         write_now(self.writer, &self.output)?;
-        self.frames += good as u64;
-        let Some(mut error) = results.into_iter().find_map(Result::err) else { return Ok(()) };
-        if let FrameError::Symbol { offset, .. } = &mut error {
-            *offset += self.offset();
-        }
-        Err(error)
+        self.frames += count as u64;
+        Ok(())
     }
 
     fn send_all(&mut self, reader: &mut dyn Read) -> Result<(), FrameError> {
@@ -114,7 +118,7 @@ impl FrameCodec {
             writer: &mut writer,
             interleaver: self.format().interleaved.then(Interleaver::default),
             nrzm: self.format().nrzm.then(Nrzm::default),
-            workspace: Workspace::default(),
+            workers: Workers::default(),
             output: Vec::new(),
             frames: 0,
         };

@@ -1,8 +1,10 @@
 //! What the correction of one block shows, beside its payload.
 
+use weftcode_codes_rs::{DecodeError, Report};
 use weftcode_core::counting::log2_binomial;
 
-use super::{FrameCodec, FrameError, FrameScratch, Randomizer};
+use super::blocks::Versions;
+use super::{FrameCodec, FrameScratch, Randomizer};
 
 /// Blocks with fewer columns of data than this are often constant by chance.
 pub(super) const LEAST_FILL_COLUMNS: usize = 4;
@@ -16,6 +18,23 @@ pub(super) struct Edge {
 
 impl Edge {
     pub(super) const LEN: usize = 8;
+
+    /// The start and the end of a block.
+    fn both(received: &[u8], corrected: &[u8]) -> (Self, Self) {
+        let push = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
+        let head = |bytes: &[u8]| match bytes.first_chunk() {
+            Some(&first) => u64::from_le_bytes(first),
+            None => bytes.iter().rev().fold(0, push),
+        };
+        let tail = |bytes: &[u8]| match bytes.last_chunk() {
+            Some(&last) => u64::from_be_bytes(last),
+            None => bytes.iter().fold(0, push),
+        };
+        (
+            Self { received: head(received), corrected: head(corrected) },
+            Self { received: tail(received), corrected: tail(corrected) },
+        )
+    }
 
     /// Whether any of the outermost `bytes` was corrected.
     pub(super) fn is_hit_within(self, bytes: u32) -> bool {
@@ -73,9 +92,11 @@ pub(super) struct Fit {
     pub(super) may_be_a_bit_off: bool,
 }
 
-/// Whether each of the `depth` rows of `len` interleaved bytes is constant.
-fn has_constant_rows(len: usize, depth: usize, byte: impl Fn(usize) -> u8) -> bool {
-    (depth..len).all(|offset| byte(offset) == byte(offset - depth))
+/// The result of the decoder; `None` means too many errors.
+fn unless_hopeless<T>(result: Result<T, DecodeError>) -> Option<T> {
+    let check =
+        |error: &DecodeError| assert!(!error.is_malformed(), "blocks fit their code: {error}");
+    result.inspect_err(check).ok()
 }
 
 impl FrameCodec {
@@ -86,69 +107,65 @@ impl FrameCodec {
         payload: &mut [u8],
         scratch: &mut FrameScratch,
     ) -> Option<Fit> {
-        let report = match self.decode_frame(frame, payload, scratch) {
-            Ok(report) => report,
-            Err(FrameError::Undecodable(error)) if !error.is_malformed() => return None,
-            Err(error) => panic!("frames are cut to the codec's lengths: {error}"),
-        };
-        let columns = &report.error_positions;
-        let mut fit = Fit {
+        let (report, block) = unless_hopeless(self.correct(frame, &[], payload, scratch))?;
+        let mut fit = self.fit_by_report(report);
+        self.add_bytes(&mut fit, block, self.frame_len() - frame.len());
+        Some(fit)
+    }
+
+    /// Does what [`Self::fit`] does for each of the whole blocks that the scratch has received.
+    pub(super) fn fit_all(
+        &self,
+        fits: &mut [Option<Fit>],
+        payloads: &mut [u8],
+        FrameScratch { blocks, decoder, .. }: &mut FrameScratch,
+    ) {
+        blocks.correct_all(self, decoder, &mut |index, result| {
+            fits[index] = unless_hopeless(result).map(|report| self.fit_by_report(report));
+        });
+        let payloads = payloads.chunks_exact_mut(self.payload_len());
+        for (index, (fit, payload)) in fits.iter_mut().zip(payloads).enumerate() {
+            let block = blocks.versions(self, index, fit.is_some_and(|fit| fit.corrections > 0));
+            payload.copy_from_slice(&block.corrected[..payload.len()]);
+            if let Some(fit) = fit {
+                self.add_bytes(fit, block, 0);
+            }
+        }
+    }
+
+    /// As much of a fit as the places of the errors show.
+    fn fit_by_report(&self, report: &Report) -> Fit {
+        let (columns, nroots) = (&report.error_positions, self.format().generator.nroots);
+        let least_in_parity = (nroots / 8).max(2).max(columns.len().div_ceil(3));
+        let first_of_those = columns.len().checked_sub(least_in_parity).map(|index| columns[index]);
+        Fit {
             corrections: report.symbol_errors + report.erasure_positions.len(),
             columns: columns.len(),
-            beyond_rows: 2 * report.most_row_errors > self.format().generator.nroots,
+            beyond_rows: 2 * report.most_row_errors > nroots,
             at_edge: columns.first() == Some(&0) || columns.last() == Some(&(self.columns() - 1)),
             head: Edge::default(),
             tail: Edge::default(),
             content: Content::Data,
-            may_be_a_bit_off: false,
-        };
-        let first_parity = self.payload_len() / self.format().depth;
-        let parity_columns =
-            columns.len() - columns.partition_point(|&column| column < first_parity);
-        let is_parity_hit = parity_columns >= (self.format().generator.nroots / 8).max(2)
-            && 3 * parity_columns >= columns.len();
-        if fit.corrections > 0 {
-            let sent = self.payload_len() - payload.len()..self.block_len();
-            let wrong = [&report.error_positions, &report.erasure_positions];
-            let (depth, mut is_near) = (self.format().depth, [false; 2]);
-            for &column in
-                wrong.iter().flat_map(|columns| columns.first().into_iter().chain(columns.last()))
-            {
-                is_near[0] |= column * depth < sent.start + Edge::LEN;
-                is_near[1] |= (column + 1) * depth + Edge::LEN > sent.end;
-            }
-            fit.head = self.edge(scratch, sent.clone(), is_near[0]);
-            fit.tail = self.edge(scratch, sent.rev(), is_near[1]);
+            may_be_a_bit_off: first_of_those >= Some(self.columns() - nroots),
         }
-        fit.content = self.content(payload, scratch);
-        fit.may_be_a_bit_off = is_parity_hit && self.has_alike_parity_errors(scratch);
-        Some(fit)
     }
 
-    /// The edge whose bytes are at these offsets. Unless it `may_be_hit`, it is as received.
-    fn edge(
-        &self,
-        scratch: &FrameScratch,
-        offsets: impl Iterator<Item = usize>,
-        may_be_hit: bool,
-    ) -> Edge {
-        let mut edge = Edge::default();
-        for (index, offset) in offsets.take(Edge::LEN).enumerate() {
-            let received = scratch.plain[offset];
-            let corrected =
-                if may_be_hit { self.corrected_byte(scratch, offset) } else { received };
-            edge.received |= u64::from(received) << (8 * index);
-            edge.corrected |= u64::from(corrected) << (8 * index);
+    /// Completes a fit with what the bytes show. The first `unsent` are not on the line.
+    fn add_bytes(&self, fit: &mut Fit, block: Versions<'_>, unsent: usize) {
+        if fit.corrections > 0 {
+            (fit.head, fit.tail) =
+                Edge::both(&block.received[unsent..], &block.corrected[unsent..]);
         }
-        edge
+        fit.content = self.content(block.corrected, unsent);
+        fit.may_be_a_bit_off = fit.may_be_a_bit_off && self.has_alike_parity_errors(block);
     }
 
     /// Whether the errors in the first half of the parity, which a slip leaves in the block, have
     /// three values at most.
-    fn has_alike_parity_errors(&self, scratch: &FrameScratch) -> bool {
+    fn has_alike_parity_errors(&self, block: Versions<'_>) -> bool {
         let (mut values, mut count) = ([0; 3], 0);
         for offset in self.payload_len()..self.payload_len() + self.parity_len() / 2 {
-            let error = scratch.plain[offset] ^ self.corrected_byte(scratch, offset);
+            let error = block.received[offset] ^ block.corrected[offset];
             if error != 0 && !values.contains(&error) {
                 if count == values.len() || error == 0xFF {
                     return false;
@@ -160,17 +177,16 @@ impl FrameCodec {
         count > 0
     }
 
-    fn content(&self, payload: &[u8], scratch: &FrameScratch) -> Content {
-        let (format, len) = (self.format(), payload.len());
-        let depth = format.depth;
+    fn content(&self, block: &[u8], unsent: usize) -> Content {
+        let (format, payload) = (self.format(), &block[unsent..self.payload_len()]);
+        let (depth, len) = (format.depth, payload.len());
         if len < LEAST_FILL_COLUMNS * depth {
             return Content::Data;
         }
         if payload[0] == payload[depth] && payload[depth..] == payload[..len - depth] {
             // Constant data is fill only if its parity goes on in the same way.
-            let last_data = self.payload_len() - depth;
-            let parity = |offset| self.corrected_byte(scratch, last_data + offset);
-            let is_fill = has_constant_rows(depth + self.parity_len(), depth, parity);
+            let end = &block[self.payload_len() - depth..];
+            let is_fill = end[depth..] == end[..self.parity_len()];
             return if is_fill { Content::Fill } else { Content::Data };
         }
         // The bytes of the short sequence obey the recurrence of its bits, which cancels it.
@@ -179,7 +195,7 @@ impl FrameCodec {
         let is_sequence = format.sequence() == Some(Randomizer::Short)
             && format.shorten == 0
             && len >= 32 + depth
-            && has_constant_rows(len - 8, depth, residue);
+            && (depth..len - 8).all(|at| residue(at) == residue(at - depth));
         if is_sequence { Content::Sequence } else { Content::Data }
     }
 
@@ -192,6 +208,11 @@ impl FrameCodec {
         let spare = self.parity_len() as f64 - fit.corrections as f64;
         let symbol_bits = f64::from(self.format().generator.gfpoly.ilog2());
         (spare * symbol_bits - log2_binomial(self.columns(), fit.columns)).max(0.0)
+    }
+
+    /// Whether the corrections used up nearly all checks.
+    pub(super) fn is_at_radius(&self, fit: &Fit) -> bool {
+        fit.corrections > 0 && 2 * (fit.corrections + 1) >= self.parity_len()
     }
 
     /// Whether a whole block, as it is on the line, is free of errors.

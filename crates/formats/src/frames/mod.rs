@@ -3,8 +3,8 @@
 //! A *block* is `depth` codewords, dealt out byte by byte; its first bytes are the *payload*.
 //! A *frame* is a block behind its marker and its uncoded bytes, if the format has them.
 //!
-//! A [`FrameFormat`] builds a [`FrameCodec`], which encodes and decodes single frames, readers and
-//! writers. A [`StreamDecoder`] takes a stream piece by piece, and [`detect()`] finds the format of
+//! A [`FrameFormat`] builds a [`FrameCodec`], which encodes and decodes single frames, buffers of
+//! frames, readers and writers. A [`StreamDecoder`] takes a stream piece by piece, and [`detect()`] finds the format of
 //! an unknown one.
 //!
 //! A received stream passes these stages, each in constant memory:
@@ -16,6 +16,7 @@
 //! 5. DVB's energy dispersal is undone.
 
 mod advice;
+mod blocks;
 mod ccsds;
 mod code;
 mod codec;
@@ -27,8 +28,8 @@ mod error;
 mod evidence;
 mod fit;
 mod format;
+mod groups;
 mod input;
-mod interleaving;
 mod marker;
 mod nrzm;
 mod parallel;
@@ -39,7 +40,8 @@ mod tally;
 mod window;
 
 pub use advice::Advice;
-pub use codec::{FrameCodec, FrameScratch};
+pub use blocks::FrameScratch;
+pub use codec::FrameCodec;
 pub use decoder::StreamDecoder;
 pub use detect::{Detection, Setting, detect};
 pub use error::FrameError;

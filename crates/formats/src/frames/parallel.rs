@@ -1,40 +1,22 @@
-//! Spreads frames over the cores.
-
-#[cfg(feature = "rayon")]
-use rayon::prelude::*;
+//! Spreads groups of frames over the cores.
 
 use super::FrameScratch;
 
-/// The bytes that are read, and then coded in parallel, at a time. Smaller shares would stay in
-/// a core's cache, but waking the threads for each costs more than that saves.
-pub(super) fn batch_len() -> usize {
-    const PER_CORE: usize = 1 << 19;
+fn threads() -> usize {
     #[cfg(feature = "rayon")]
-    let cores = rayon::current_num_threads().clamp(2, 32);
+    return rayon::current_num_threads();
     #[cfg(not(feature = "rayon"))]
-    let cores = 2;
-    cores * PER_CORE
+    1
 }
 
-/// Runs `work` on each chunk of `output` with its index, and returns the results in order.
-pub(super) fn map_chunks<T: Send>(
-    output: &mut [u8],
-    chunk_len: usize,
-    scratch: &mut Workspace,
-    work: impl Fn(&mut Workspace, usize, &mut [u8]) -> T + Sync,
-) -> Vec<T> {
-    #[cfg(feature = "rayon")]
-    {
-        /// Fewer frames than this are not worth waking another thread for.
-        const LEAST_PER_TASK: usize = 16;
-        if output.len() >= 2 * LEAST_PER_TASK * chunk_len {
-            let chunks = output.par_chunks_mut(chunk_len).enumerate().with_min_len(LEAST_PER_TASK);
-            let work = |scratch: &mut _, (index, chunk)| work(scratch, index, chunk);
-            return chunks.map_init(Workspace::default, work).collect();
-        }
+/// The bytes that are read, and then coded in parallel, at a time.
+pub(super) fn batch_len() -> usize {
+    match threads() {
+        // Input and output stay in the core's own cache.
+        1 => 1 << 18,
+        // Waking the threads more often would cost more than that cache saves.
+        threads => threads.min(32) << 19,
     }
-    let chunks = output.chunks_mut(chunk_len).enumerate();
-    chunks.map(|(index, chunk)| work(scratch, index, chunk)).collect()
 }
 
 /// The working memory of one thread.
@@ -43,4 +25,48 @@ pub(super) struct Workspace {
     pub(super) scratch: FrameScratch,
     /// A frame that had to be realigned, inverted or deinterleaved.
     pub(super) frame: Vec<u8>,
+}
+
+/// The working memory of the calling thread, and of those that help it.
+#[derive(Debug, Default)]
+pub(super) struct Workers {
+    pub(super) own: Workspace,
+    #[cfg(feature = "rayon")]
+    helpers: Vec<Workspace>,
+}
+
+impl Workers {
+    /// Does every job, in any order.
+    pub(super) fn run<Job>(
+        &mut self,
+        jobs: impl ExactSizeIterator<Item = Job> + Send,
+        work: impl Fn(&mut Workspace, Job) + Sync,
+    ) {
+        let count = jobs.len();
+        let jobs = std::sync::Mutex::new(jobs);
+        let next = || jobs.lock().expect("taking a job does not panic").next();
+        self.share(count, &|workspace| {
+            while let Some(job) = next() {
+                work(workspace, job);
+            }
+        });
+    }
+
+    /// Runs `work` on up to `most` threads, of which this is one.
+    #[cfg_attr(not(feature = "rayon"), expect(unused_variables))]
+    fn share(&mut self, most: usize, work: &(dyn Fn(&mut Workspace) + Sync)) {
+        #[cfg(feature = "rayon")]
+        if most > 1
+            && let helpers @ 1.. = threads().min(most) - 1
+        {
+            self.helpers.resize_with(self.helpers.len().max(helpers), Workspace::default);
+            return rayon::in_place_scope(|scope| {
+                for workspace in &mut self.helpers[..helpers] {
+                    scope.spawn(move |_| work(workspace));
+                }
+                work(&mut self.own);
+            });
+        }
+        work(&mut self.own);
+    }
 }

@@ -87,7 +87,7 @@ impl Blocks {
             Some(loss) => link.fail(place, place.at + len, loss),
         }
         if self.suspect == 0 && link.codec.format().input != InputForm::Hex {
-            link.pass_clean_run(false);
+            link.pass_evident_run(false);
         }
         Ok(())
     }

@@ -89,16 +89,22 @@ impl Link {
         self.emit(Piece { place, end: place.at + self.frame_bits(), result: Ok(fit) });
     }
 
-    /// Passes on the clean and evident frames that follow, while their markers are flawless. Steps
-    /// would do the same, more slowly.
-    pub(super) fn pass_clean_run(&mut self, inverted: bool) {
+    /// Passes on the evident frames that follow, while their markers are flawless. Steps would do
+    /// the same, more slowly.
+    pub(super) fn pass_evident_run(&mut self, inverted: bool) {
         let format = self.codec.format();
         let (len, payload_len) = (self.frame_bits(), self.codec.payload_len());
         let marker = if inverted { format.sync.complement() } else { format.sync }.word();
         let marker_bits = bits(format.marker_bytes().len());
+        let is_marked = |at: u64| {
+            !format.marker
+                || (at + marker_bits <= self.window.end()
+                    && (self.window.word(at) ^ marker) >> (64 - marker_bits) == 0)
+        };
         let mut place = Place { at: self.at, inverted };
-        while let Some((fit, payload)) = self.trials.next_if_clean(place, payload_len)
-            && (!format.marker || (self.window.word(place.at) ^ marker) >> (64 - marker_bits) == 0)
+        while let Some((fit, payload)) = self.trials.next_if_decoded(place, payload_len)
+            && is_marked(place.at)
+            && (!self.codec.is_at_radius(fit) || is_marked(place.at + len))
             && fit.content == Content::Data
             && self.judge.is_evident(&self.codec, fit, payload)
         {

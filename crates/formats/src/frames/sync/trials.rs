@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::frames::fit::Fit;
-use crate::frames::parallel::{Workspace, batch_len, map_chunks};
+use crate::frames::parallel::{Workers, Workspace, batch_len};
 use crate::frames::window::{Place, Window};
 use crate::frames::{FrameCodec, dvb};
 
@@ -21,7 +21,7 @@ pub(super) struct Trials {
     single_payload: Vec<u8>,
     /// Where in `payloads` the payload of the last trial is; `None` for `single_payload`.
     current: Option<Range<usize>>,
-    workspace: Workspace,
+    workers: Workers,
 }
 
 /// Runs `work` on the `len` bytes of the frame at a place, aligned, upright and deinterleaved.
@@ -38,17 +38,6 @@ fn with_frame<T>(
     } else {
         work(window.read(place, len, buffer))
     }
-}
-
-fn decode(
-    codec: &FrameCodec,
-    window: &Window,
-    place: Place,
-    payload: &mut [u8],
-    Workspace { scratch, frame }: &mut Workspace,
-) -> Option<Fit> {
-    let len = payload.len() + codec.overhead();
-    with_frame(codec, window, place, len, frame, |frame| codec.fit(frame, payload, scratch))
 }
 
 impl Trials {
@@ -75,9 +64,18 @@ impl Trials {
         if self.payloads.len() < places.len() * len {
             self.payloads.resize(places.len() * len, 0);
         }
-        let payloads = &mut self.payloads[..places.len() * len];
-        self.fits = map_chunks(payloads, len, &mut self.workspace, |workspace, index, payload| {
-            decode(codec, window, places[index], payload, workspace)
+        self.fits.resize(places.len(), None);
+        let group = codec.group_frames();
+        let results = self.fits.chunks_mut(group).zip(self.payloads.chunks_mut(group * len));
+        self.workers.run(places.chunks(group).zip(results), |workspace, (places, results)| {
+            let (Workspace { scratch, frame: buffer }, (fits, payloads)) = (workspace, results);
+            scratch.blocks.resize(codec, places.len());
+            for (index, &place) in places.iter().enumerate() {
+                with_frame(codec, window, place, codec.frame_len(), buffer, |frame| {
+                    scratch.blocks.receive(codec, index, frame);
+                });
+            }
+            codec.fit_all(fits, payloads, scratch);
         });
         self.cursor = 0;
     }
@@ -90,8 +88,8 @@ impl Trials {
     }
 
     /// The frame after the last that was asked for, if it was decoded ahead, lies at this place and
-    /// is clean.
-    pub(super) fn next_if_clean(
+    /// decodes.
+    pub(super) fn next_if_decoded(
         &mut self,
         place: Place,
         payload_len: usize,
@@ -101,7 +99,7 @@ impl Trials {
             return None;
         }
         self.cursor = index;
-        let fit = self.fits[index].as_ref().filter(|fit| fit.corrections == 0)?;
+        let fit = self.fits[index].as_ref()?;
         Some((fit, &self.payloads[index * payload_len..][..payload_len]))
     }
 
@@ -135,7 +133,10 @@ impl Trials {
     ) -> Option<Fit> {
         (self.single, self.current) = (None, None);
         self.single_payload.resize(len - codec.overhead(), 0);
-        decode(codec, window, place, &mut self.single_payload, &mut self.workspace)
+        let Workspace { scratch, frame: buffer } = &mut self.workers.own;
+        with_frame(codec, window, place, len, buffer, |frame| {
+            codec.fit(frame, &mut self.single_payload, scratch)
+        })
     }
 
     /// Makes the uncorrected data between a place and bit `end` the current payload.
@@ -149,7 +150,7 @@ impl Trials {
         (self.single, self.current) = (None, None);
         self.single_payload.resize(codec.payload_len(), 0);
         let len = codec.frame_len().min(((end - place.at) / 8) as usize);
-        with_frame(codec, window, place, len, &mut self.workspace.frame, |frame| {
+        with_frame(codec, window, place, len, &mut self.workers.own.frame, |frame| {
             codec.payload_as_received(frame, &mut self.single_payload);
         });
     }

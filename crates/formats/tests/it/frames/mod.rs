@@ -1,6 +1,7 @@
 //! Frames against independent encoders and published constants, and streams as receivers write them.
 
 mod advice;
+mod buffers;
 mod codes;
 mod dvb;
 mod evidence;

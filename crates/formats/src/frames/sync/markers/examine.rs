@@ -87,15 +87,16 @@ impl Markers {
         place: Place,
         fit: &Fit,
     ) -> Result<bool, Stop> {
-        let is_at_radius =
-            fit.corrections > 0 && 2 * (fit.corrections + 1) >= link.codec.parity_len();
-        if !is_at_radius || link.codec.check_bits(fit) >= f64::from(TELLING) {
+        let (window, end) = (&link.window, place.at + link.frame_bits());
+        if !link.codec.is_at_radius(fit)
+            || self.finder.at(window, end).is_some()
+            || link.codec.check_bits(fit) >= f64::from(TELLING)
+        {
             return Ok(false);
         }
-        let (window, end) = (&link.window, place.at + link.frame_bits());
         window.reaches(end + self.finder.len)?;
         let mut within = self.finder.all(window, place.at + self.finder.len..end);
-        Ok(self.finder.at(window, end).is_none() && within.any(|mark| mark.strength >= TELLING))
+        Ok(within.any(|mark| mark.strength >= TELLING))
     }
 
     /// Whether a frame starts so near a place that the block there may be its shift. A short marker

@@ -79,7 +79,7 @@ impl Markers {
                 let earlier = if self.due.is_none() { self.look_back(link, place)? } else { None };
                 let place = earlier.unwrap_or(place);
                 link.pass(place);
-                link.pass_clean_run(place.inverted);
+                link.pass_evident_run(place.inverted);
                 self.follow(link, place, bits(link.codec.parity_len()));
                 Ok(())
             }
