@@ -5,9 +5,6 @@ use std::ops::Range;
 use weftcode_codes_rs::field::{Binary8, Field, Matrix};
 use weftcode_codes_rs::{Code, ReedSolomon};
 
-/// The most rows checked at a time, so that the expected bytes stay in the fastest cache.
-const TILE: usize = 2048;
-
 /// Each target shard as a weighted sum of the source shards.
 #[derive(Clone, Debug)]
 pub(super) struct Checks {
@@ -83,29 +80,15 @@ impl Checks {
         shards: &[&[u8]],
         rows: Range<usize>,
     ) -> Option<usize> {
+        let rows_of = |numbers: &[usize]| -> Vec<&[u8]> {
+            numbers.iter().map(|&shard| &shards[shard][rows.clone()]).collect()
+        };
         if self.targets.is_empty() || rows.is_empty() {
             return None;
         }
-        let stride = TILE.min(rows.len());
-        let mut expected = vec![0; self.targets.len() * stride];
-        let mut outputs: Vec<&mut [u8]> = expected.chunks_exact_mut(stride).collect();
-        // Damage is usually dense, so the first tile is short.
-        let (mut start, mut len) = (rows.start, 64);
-        while start < rows.end {
-            let tile = start..rows.end.min(start + len);
-            self.compute(f, shards, tile.clone(), &mut outputs);
-            let pairs = outputs.iter().zip(&self.targets).map(|(expected, &target)| {
-                (&expected[..tile.len()], &shards[target][tile.clone()])
-            });
-            let differing = pairs.filter(|(expected, found)| expected != found);
-            if let Some(first) =
-                differing.filter_map(|(a, b)| a.iter().zip(b).position(|(a, b)| a != b)).min()
-            {
-                return Some(start + first);
-            }
-            (start, len) = (tile.end, TILE);
-        }
-        None
+        let first =
+            f.find_mismatch(&self.weights, &rows_of(&self.sources), &rows_of(&self.targets));
+        Some(rows.start + first?)
     }
 
     /// Keeps only the combinations of the checks that `row` passes. Returns whether it failed any,

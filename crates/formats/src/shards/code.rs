@@ -1,6 +1,6 @@
 use std::fmt;
 
-use weftcode_codes_rs::field::{Binary8, Field, FiniteField};
+use weftcode_codes_rs::field::{Binary8, Field, Instructions};
 use weftcode_codes_rs::{Code, Method, ReedSolomon, RsDecoder};
 
 use super::checks::Checks;
@@ -66,14 +66,30 @@ impl ShardCode {
     /// # Errors
     /// If there is no data shard, or more than 256 shards in all.
     pub fn new(layout: Layout, data: usize, parity: usize) -> Result<Self, ShardError> {
-        let field = Binary8::new(8).expect("GF(256) exists");
+        Self::limited_to(Instructions::best(), layout, data, parity)
+    }
+
+    pub(super) fn limited_to(
+        instructions: Instructions,
+        layout: Layout,
+        data: usize,
+        parity: usize,
+    ) -> Result<Self, ShardError> {
+        let field = Binary8::new(8).expect("GF(256) exists").with_instructions(instructions);
         Self::build(layout, data, parity, field).ok_or(ShardError::Shape { data, parity })
     }
 
     /// The same code without vector instructions. The results are equal.
     #[must_use]
     pub fn portable(self) -> Self {
-        let field = self.field().clone().portable();
+        self.with_instructions(Instructions::Portable)
+    }
+
+    /// The same code with these vector instructions, or with as many of them as the processor has.
+    /// The results are equal.
+    #[must_use]
+    pub fn with_instructions(self, instructions: Instructions) -> Self {
+        let field = self.field().clone().with_instructions(instructions);
         let code = Self::build(self.layout, self.data, self.parity_shards(), field);
         Self { hints: self.hints, ..code.expect("the shape was built before") }
     }

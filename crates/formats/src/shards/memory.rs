@@ -77,8 +77,22 @@ impl ShardCode {
     /// [`ShardError::Undecodable`] if no answer fits or it is refused; nothing is changed then. Also
     /// if the list does not have an entry for every shard.
     pub fn repair(&self, shards: &mut [Option<Vec<u8>>]) -> Result<Findings, ShardError> {
+        if let Some(decision) = Decision::presumed(self, &self.hints, &mut self.slices(shards)?)? {
+            match self.repair_as(&decision, shards) {
+                Err(ShardError::Changed { .. }) => {}
+                outcome => return outcome,
+            }
+        }
+        self.repair_as(&Decision::new(self, &self.hints, &mut self.slices(shards)?)?, shards)
+    }
+
+    /// Changes the shards only once every row has been mended.
+    fn repair_as(
+        &self,
+        decision: &Decision,
+        shards: &mut [Option<Vec<u8>>],
+    ) -> Result<Findings, ShardError> {
         let mut source = self.slices(shards)?;
-        let decision = Decision::new(self, &self.hints, &mut source)?;
         if decision.bad_shards(self, &source)?.is_empty() {
             return decision.findings(self, &mut source);
         }

@@ -303,3 +303,34 @@ fn misshapen_sets_are_refused() {
         Err(ShardError::UnequalLengths { shard: 1, .. })
     ));
 }
+
+/// A repair in memory goes by the first rows where it can, and `locate` never does.
+#[test]
+fn later_rows_overrule_the_first() {
+    let len = 70_000;
+    for (bad_from_start, later_rows) in
+        [(&[][..], 600..700), (&[2], 512..513), (&[2], len - 1..len)]
+    {
+        for missing in [None, Some(11)] {
+            let mut set = Set::new(10, 4, len);
+            missing.into_iter().for_each(|shard| set.shards[shard] = None);
+            assert_eq!(set.garble(bad_from_start, 0..len).repaired().0, bad_from_start);
+            let damaged = set.garble(&[7], later_rows.clone()).repaired().0;
+            assert_eq!(damaged, [bad_from_start, &[7]].concat());
+        }
+    }
+    let mut set = Set::new(10, 4, len);
+    set.garble(&[1, 2, 3], 0..len).garble(&[4, 5], len - 100..len);
+    assert!(set.refused().iter().any(|&(_, end)| end == len as u64));
+}
+
+#[test]
+fn all_instructions_repair_alike() {
+    for instructions in weftcode_formats::Instructions::available() {
+        let mut set = Set::new(9, 6, 5000);
+        set.code = set.code.with_instructions(instructions);
+        assert_eq!(set.code.split(&set.good[..9].concat()), set.good);
+        assert!(set.code.verify(&set.good).unwrap());
+        assert_eq!(set.garble(&[0, 3, 8, 9, 14], 0..5000).repaired().0, [0, 3, 8, 9, 14]);
+    }
+}

@@ -7,17 +7,21 @@
 mod price;
 pub(super) mod weigh;
 
+use super::explain::only_explanation;
 use super::facts::Facts;
 use super::mend::{Block, Mended, Plan, Strategy, mend};
 use super::set::ShardSet;
-use super::source::Source;
-use super::survey::Survey;
+use super::source::{Slices, Source};
+use super::survey::{Survey, is_filled_with};
 use super::{Findings, Hints, Refusal, ShardCode, ShardError};
 use crate::Certainty;
 use weigh::Choice;
 
 /// A lone shard may lose a tail this long, or a quarter of its length, as junk that was appended.
 const SHORT_TAIL: u64 = 16;
+
+/// Twice as many rows as there can be witnesses.
+const FIRST_ROWS: u64 = 512;
 
 pub(super) struct Decision {
     pub(super) plan: Plan,
@@ -41,6 +45,37 @@ impl Decision {
             }
             facts = decision.plan.facts;
         }
+    }
+
+    /// The decision that the first rows of a damaged set call for, if they leave no doubt. It saves
+    /// a pass over the set.
+    ///
+    /// Their witnesses span all errors that the bad shards can have. So if the other rows fit too,
+    /// they add no witness, and [`Self::new`] decides the same. If one does not, [`Self::carry_out`]
+    /// fails with [`ShardError::Changed`].
+    pub(super) fn presumed(
+        code: &ShardCode,
+        hints: &Hints,
+        source: &mut Slices<'_>,
+    ) -> Result<Option<Self>, ShardError> {
+        let mut lengths = source.lengths().into_iter().flatten();
+        let shard_len = lengths.next().unwrap_or(0);
+        let is_even = lengths.all(|length| length == shard_len);
+        if !is_even || shard_len <= FIRST_ROWS || !hints.with_checksum().is_empty() {
+            return Ok(None);
+        }
+        let facts = Facts::gather(code, hints, source)?;
+        let mut survey =
+            Survey { shard_len, ..Survey::take(code, source, FIRST_ROWS, facts.distrusted)? };
+        let wrong = if survey.is_full() { None } else { only_explanation(code, &facts, &survey) };
+        let Some(wrong) = wrong.filter(|&wrong| !(wrong | facts.missing).is_empty()) else {
+            return Ok(None);
+        };
+        for (fill, bytes) in survey.fills.iter_mut().zip(&source.0) {
+            *fill = fill.filter(|&fill| is_filled_with(bytes.unwrap_or_default(), fill));
+        }
+        let plan = Plan { facts, survey, strategy: Strategy::Shards(wrong), rivals: Vec::new() };
+        Ok(is_safe(code, &plan).then_some(Self { plan, findings: None }))
     }
 
     fn at_length(

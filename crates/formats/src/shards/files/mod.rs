@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 
 use super::streams::{self, Striping};
 use super::{Findings, Hints, Layout, ShardCode, ShardError};
+use crate::Instructions;
 use members::Claim;
 pub use replace::Keep;
 use writing::{Destination, refuse_to_write};
@@ -28,13 +29,13 @@ pub struct SetOptions {
     layout: Layout,
     shape: Option<(usize, usize)>,
     first_index: usize,
-    portable: bool,
+    instructions: Instructions,
 }
 
 impl SetOptions {
     /// A set in this layout, numbered from 0.
     pub fn new(layout: Layout) -> Self {
-        Self { layout, shape: None, first_index: 0, portable: false }
+        Self { layout, shape: None, first_index: 0, instructions: Instructions::best() }
     }
 
     /// The numbers of data and parity shards. Only zfec's share files store them.
@@ -49,12 +50,16 @@ impl SetOptions {
 
     /// Whether to do without vector instructions.
     pub fn portable(self, portable: bool) -> Self {
-        Self { portable, ..self }
+        self.instructions(if portable { Instructions::Portable } else { Instructions::best() })
+    }
+
+    /// The vector instructions to use, as far as the processor has them.
+    pub fn instructions(self, instructions: Instructions) -> Self {
+        Self { instructions, ..self }
     }
 
     fn code(self, data: usize, parity: usize) -> Result<ShardCode, ShardError> {
-        let code = ShardCode::new(self.layout, data, parity)?;
-        Ok(if self.portable { code.portable() } else { code })
+        ShardCode::limited_to(self.instructions, self.layout, data, parity)
     }
 }
 
@@ -167,7 +172,7 @@ impl ShardFiles {
         }
         disk::create_folder(folder).map_err(ShardError::file("create", folder))?;
         let mut staged = (0..total)
-            .map(|shard| set.stage(shard, &set.slots[shard].path))
+            .map(|shard| set.stage(shard, &set.slots[shard].path, false))
             .collect::<Result<Vec<_>, _>>()?;
         let mut on_rows = |rows: u64| {
             on_progress(Progress { done: rows * total as u64, total: shard_len * total as u64 })

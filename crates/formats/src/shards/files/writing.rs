@@ -1,5 +1,6 @@
 //! Writes the files of a set, and nothing that is not its own.
 
+use std::cell::LazyCell;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -25,18 +26,27 @@ pub(super) fn refuse_to_write(path: &Path, reason: &str) -> ShardError {
 }
 
 impl ShardFiles {
-    /// Starts the new content of a shard.
-    pub(super) fn stage(&self, shard: usize, path: &Path) -> Result<Staged, ShardError> {
-        let own = &self.slots[shard];
+    /// The files that are there and surely belong to the set.
+    fn members(&self) -> impl Iterator<Item = &Path> {
         let members =
-            || self.slots.iter().filter(|slot| slot.is_present && slot.claim != Claim::Length);
+            self.slots.iter().filter(|slot| slot.is_present && slot.claim != Claim::Length);
+        members.map(|slot| slot.path.as_path())
+    }
+
+    /// Starts the new content of a shard. In a sparse set, its pages of zeros become holes.
+    pub(super) fn stage(
+        &self,
+        shard: usize,
+        path: &Path,
+        is_sparse: bool,
+    ) -> Result<Staged, ShardError> {
+        let own = &self.slots[shard];
         let model = match own.is_present {
             true => Some(Model::Itself(&own.path)),
-            false => members().next().map(|neighbour| Model::Neighbour(&neighbour.path)),
+            false => self.members().next().map(Model::Neighbour),
         };
         let mut staged = Staged::new(path, model)?;
-        // The damage may have filled this file's holes, but hardly those of all shards.
-        staged.leaves_holes = members().any(|slot| has_holes(&slot.path));
+        staged.leaves_holes = is_sparse;
         let header = self.header.map(|header| header.bytes(shard)).unwrap_or_default();
         staged.write_all(&header).map_err(ShardError::file("write", path))?;
         Ok(staged)
@@ -53,9 +63,13 @@ impl ShardFiles {
         let also = self.code.all_shards().filter(|shard| {
             matches!(destination, Destination::Folder(_)) || self.slots[shard].bad_header
         });
+        // The damage may have filled a file's holes, but hardly those of all shards.
+        let is_sparse = LazyCell::new(|| self.members().any(has_holes));
         let mut stage = |shard| match destination {
-            Destination::InPlace => self.stage_in_place(shard, stamps[shard]),
-            Destination::Folder(folder) => self.stage(shard, &self.path_in(folder, shard)?),
+            Destination::InPlace => self.stage_in_place(shard, stamps[shard], *is_sparse),
+            Destination::Folder(folder) => {
+                self.stage(shard, &self.path_in(folder, shard)?, *is_sparse)
+            }
         };
         let mut staged = Vec::new();
         let findings = self.read(&mut open, on_progress, &mut |source, decision| {
@@ -76,7 +90,12 @@ impl ShardFiles {
         Ok(Repair { findings, kept: replace::commit(&staged, keep, &read)? })
     }
 
-    fn stage_in_place(&self, shard: usize, stamp: Option<Stamp>) -> Result<Staged, ShardError> {
+    fn stage_in_place(
+        &self,
+        shard: usize,
+        stamp: Option<Stamp>,
+        is_sparse: bool,
+    ) -> Result<Staged, ShardError> {
         let slot = &self.slots[shard];
         if !slot.is_present && slot.path.exists() {
             return Err(refuse_to_write(
@@ -90,7 +109,7 @@ impl ShardFiles {
         {
             share_folder(folder_of(&neighbour.path), folder);
         }
-        let mut staged = self.stage(shard, &slot.path)?;
+        let mut staged = self.stage(shard, &slot.path, is_sparse)?;
         staged.expected = stamp;
         Ok(staged)
     }
