@@ -1,5 +1,6 @@
 //! Files, standard streams and progress bars.
 
+mod instructions;
 mod output;
 
 use std::fmt::{Display, Write as _};
@@ -12,6 +13,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use same_file::Handle;
 use serde::Serialize;
 
+pub(crate) use instructions::instructions;
 pub(crate) use output::{Output, write_file};
 
 /// The path, unless it stands for a standard stream.

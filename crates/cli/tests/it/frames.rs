@@ -200,3 +200,24 @@ fn frames_from_a_live_pipe_come_out_as_they_arrive() {
     drop(stdin);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn the_environment_limits_the_instructions() {
+    let encode = |instructions: &str| {
+        let mut command = Command::new(PROGRAM);
+        command
+            .args(["frames", "encode", "--pad"])
+            .args(CADU.split(' '))
+            .arg(root().join("LICENSE-MIT"));
+        command.env("WEFTCODE_INSTRUCTIONS", instructions).output().unwrap()
+    };
+    let best = encode("");
+    assert_eq!(best.stdout.len(), 4 + 5 * 255);
+    for instructions in weftcode::formats::Instructions::available() {
+        assert_eq!(encode(&instructions.to_string()), best);
+    }
+    let refused = encode("mmx");
+    let message = "WEFTCODE_INSTRUCTIONS is mmx, but this processor offers only portable";
+    assert!(String::from_utf8_lossy(&refused.stderr).contains(message));
+    assert_eq!((refused.status.code(), refused.stdout.len()), (Some(2), 0));
+}

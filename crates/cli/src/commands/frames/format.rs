@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use clap::{Args, ValueEnum};
+use weftcode::formats::Instructions;
 use weftcode::formats::frames::{
     Basis, FrameCodec, FrameFormat, Generator, InputForm, Marker, Randomizer, Standard,
 };
 
 use crate::args::{Global, number};
-use crate::streams::join;
+use crate::streams::{instructions, join};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum StandardName {
@@ -163,8 +164,12 @@ impl StreamArgs {
 }
 
 pub(super) fn build(format: FrameFormat, global: Global) -> Result<FrameCodec> {
-    let codec = format.build()?;
-    Ok(if global.portable { codec.portable() } else { codec })
+    let (codec, instructions) = (format.build()?, instructions(global)?);
+    Ok(if instructions == Instructions::best() {
+        codec
+    } else {
+        codec.with_instructions(instructions)
+    })
 }
 
 fn name_of(value: &impl ValueEnum) -> String {

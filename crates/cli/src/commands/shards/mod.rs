@@ -13,7 +13,8 @@ use weftcode::formats::shards::{Keep, Layout, Progress, SetOptions, ShardFiles};
 use super::Outcome;
 use crate::args::Global;
 use crate::streams::{
-    Input, Output, byte_bar, count, join, named, print_json, print_verdict, report_json, tell,
+    Input, Output, byte_bar, count, instructions, join, named, print_json, print_verdict,
+    report_json, tell,
 };
 use advice::explain;
 use verdict::Verdict;
@@ -108,17 +109,18 @@ fn parse_layout(name: &str) -> Result<Layout, String> {
 }
 
 impl SetArgs {
-    fn options(&self, global: Global) -> SetOptions {
+    fn options(&self, global: Global) -> Result<SetOptions> {
         let options = SetOptions::new(self.layout)
             .first_index(self.first_index as usize)
-            .portable(global.portable);
-        self.data.zip(self.parity).map_or(options, |(data, parity)| options.shards(data, parity))
+            .instructions(instructions(global)?);
+        let shape = self.data.zip(self.parity);
+        Ok(shape.map_or(options, |(data, parity)| options.shards(data, parity)))
     }
 }
 
 impl Shards {
     fn open(&self, global: Global) -> Result<ShardFiles> {
-        let set = ShardFiles::open(&self.files, self.set.options(global)).map_err(explain)?;
+        let set = ShardFiles::open(&self.files, self.set.options(global)?).map_err(explain)?;
         advice::warn_of_ignored_files(&set);
         let set = set.with_bad(self.bad.iter().copied()).map_err(explain)?;
         match &self.checksums {
@@ -237,7 +239,7 @@ impl Command {
     pub(crate) fn run(self, global: Global) -> Result<Outcome> {
         match self {
             Self::Encode { file, output, set } => {
-                encode(&file, &output, set.options(global), global)
+                encode(&file, &output, set.options(global)?, global)
             }
             Self::Verify(shards) => shards.verify(global),
             Self::Repair { output, discard, shards } => {
