@@ -103,6 +103,16 @@ pub enum InputError {
         /// The number given.
         found: usize,
     },
+    /// A buffer of packed bits is too long or too short.
+    #[error("the {part} has {found} bytes, but needs {expected}")]
+    ByteCount {
+        /// Which buffer it is: "data" or "parity".
+        part: &'static str,
+        /// The number needed.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
 }
 
 /// Why a decoder returned no codeword. The caller's word is untouched.

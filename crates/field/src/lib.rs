@@ -32,6 +32,7 @@ mod prime32;
 mod prime64;
 mod product;
 mod quotient;
+mod remainder;
 #[cfg(vector_kernels)]
 mod simd;
 #[cfg(feature = "serde")]
@@ -41,6 +42,7 @@ pub use any::{AnyField, FieldVisitor};
 pub use binary_wide::{Binary64, Binary128};
 pub use binary8::Binary8;
 pub use binary16::Binary16;
+pub use binary16::roots::RootFinder;
 pub use error::FieldError;
 pub use extension::Extension;
 pub use field::Field;
@@ -52,3 +54,4 @@ pub use odd::OddExtension;
 pub use prepared::PreparedMatrix;
 pub use prime32::Prime32;
 pub use prime64::Prime64;
+pub use remainder::BinaryDivisor;

@@ -1,5 +1,6 @@
 pub(crate) mod additive;
 mod lanes;
+pub(crate) mod roots;
 #[cfg(vector_kernels)]
 mod vector;
 

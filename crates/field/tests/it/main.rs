@@ -2,6 +2,7 @@
 
 mod common;
 mod construction;
+mod cyclic;
 mod extension;
 mod foreign;
 mod lanes;
