@@ -84,6 +84,7 @@ enum Task {
 #[derive(Clone, Copy, ValueEnum)]
 enum Group {
     Rs,
+    Command,
     Shards,
     Sim,
     Poly,

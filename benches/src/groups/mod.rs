@@ -1,5 +1,7 @@
 //! The benchmark groups. Each exists only with its feature.
 
+#[cfg(feature = "command")]
+mod command;
 #[cfg(feature = "crt")]
 mod crt;
 #[cfg(feature = "gabidulin")]
@@ -30,6 +32,8 @@ pub type Group = (&'static str, fn() -> Vec<Contest>);
 pub const GROUPS: &[Group] = &[
     #[cfg(feature = "rs")]
     ("rs", rs::contests),
+    #[cfg(feature = "command")]
+    ("command", command::contests),
     #[cfg(feature = "shards")]
     ("shards", shards::contests),
     #[cfg(feature = "sim")]

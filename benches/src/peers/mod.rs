@@ -8,7 +8,7 @@ pub mod flint;
 pub mod fplll;
 #[cfg(feature = "shards")]
 pub mod isal;
-#[cfg(feature = "rs")]
+#[cfg(any(feature = "rs", feature = "command"))]
 pub mod libfec;
 #[cfg(feature = "ntl")]
 pub mod ntl;
