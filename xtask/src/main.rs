@@ -1,6 +1,7 @@
 //! The workspace's chores: `cargo xtask --help`.
 
 mod build_time;
+mod c;
 mod features;
 mod fuzz;
 mod kernels;
@@ -37,6 +38,18 @@ enum Task {
         /// Run a hundredth of the trials, and leave the docs alone
         #[arg(long)]
         quick: bool,
+    },
+    /// Build the C library, and install it with its headers and its pkg-config file
+    InstallC {
+        /// The folder that gets lib/ and include/; DESTDIR is put in front if it is set
+        #[arg(long, value_name = "DIR")]
+        prefix: PathBuf,
+    },
+    /// Generate crates/c/include/weftcode.h
+    CHeader {
+        /// Only check that it is current
+        #[arg(long)]
+        check: bool,
     },
     /// Time the key-equation solvers, and redraw docs/plots/solvers.svg
     Solvers,
@@ -94,6 +107,7 @@ enum Group {
     Hermitian,
     Gabidulin,
     Crt,
+    C,
 }
 
 fn workspace() -> &'static Path {
@@ -153,6 +167,9 @@ fn main() -> Result<ExitCode> {
             let groups = group.as_ref().map_or(Group::value_variants(), std::slice::from_ref);
             let names = groups.iter().filter_map(Group::to_possible_value);
             let names: Vec<_> = names.map(|name| name.get_name().to_owned()).collect();
+            if names.iter().any(|name| name == "c") {
+                c::stage()?;
+            }
             let passed = succeeds(
                 bench_program("compare", &names.join(",")).args(check.then_some("--check")),
             )?;
@@ -161,11 +178,14 @@ fn main() -> Result<ExitCode> {
             passed & (!has_crt || succeeds(&mut bench_program("compare", "crt,rug"))?)
         }
         Task::Conformance { dir } => {
+            c::stage()?;
             succeeds(bench_program("conformance", "conformance").args(dir))?
         }
         Task::Reproduce { name, quick } => succeeds(
             bench_program("reproduce", "reproduce").args(name).args(quick.then_some("--quick")),
         )?,
+        Task::InstallC { prefix } => c::install(&prefix)?,
+        Task::CHeader { check } => c::header(check)?,
         Task::Solvers => succeeds(&mut bench_program("solvers", ""))?,
         Task::BuildTime { rev } => build_time::compare(&rev)?,
         Task::Features => features::check_all()?,

@@ -1,6 +1,7 @@
 //! Checks against outside programs and public data. Each returns what it found.
 
 mod barcodes;
+mod c;
 mod frames;
 mod receivers;
 mod shards;
@@ -18,6 +19,12 @@ pub const PEER_CHECKS: &[(&str, PeerCheck)] = &[
     ("scattered errors against libfec", frames::scattered_errors),
     ("shards of reed-solomon-erasure and ISA-L", shards::libraries),
     ("blocks and share files of zfec", shards::zfec),
+    ("C library against libfec, inside the radius", c::inside_the_radius),
+    ("C library against libfec, beyond the radius", c::beyond_the_radius),
+    ("unchanged programs for libfec", c::unchanged_programs),
+    ("C headers and linking", c::installation),
+    ("C library under valgrind", c::valgrind),
+    ("examples of docs/c.md", c::manual),
 ];
 
 /// The checks that read a folder of public data.

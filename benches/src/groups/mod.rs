@@ -2,6 +2,8 @@
 
 #[cfg(feature = "command")]
 mod command;
+#[cfg(feature = "c")]
+mod c;
 #[cfg(feature = "crt")]
 mod crt;
 #[cfg(feature = "gabidulin")]
@@ -52,4 +54,6 @@ pub const GROUPS: &[Group] = &[
     ("gabidulin", gabidulin::contests),
     #[cfg(feature = "crt")]
     ("crt", crt::contests),
+    #[cfg(feature = "c")]
+    ("c", c::contests),
 ];
