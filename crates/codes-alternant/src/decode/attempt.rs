@@ -1,0 +1,187 @@
+//! One word being decoded: its erasures, and the fix that each row has so far.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use weftcode_codes_rs::Solver;
+use weftcode_core::{DecodeError, Erasures};
+
+use crate::code::Shape;
+use crate::parent::{Change, Group, Located, Memory, Parent};
+
+/// Turns a row into a codeword. Its ranges point into the stores of the [`Workspace`].
+#[derive(Clone, Debug)]
+pub(super) struct Fix {
+    changes: Range<usize>,
+    errors: Range<usize>,
+    /// The checks over the subfield that the weakest row of its group had left.
+    unused_checks: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Workspace {
+    /// The numbers of the received symbols, with zeros at the erasures.
+    pub(super) word: Vec<u64>,
+    /// The number of erased symbols in each row.
+    erased: Vec<usize>,
+    /// The column of each symbol that is erased on its own, ascending.
+    lone_erasures: Vec<usize>,
+    fixes: Vec<Option<Fix>>,
+    changes: Vec<Change>,
+    errors: Vec<usize>,
+    all_rows: Vec<usize>,
+    parent: Memory,
+}
+
+impl Workspace {
+    fn fix(&self, row: usize) -> &Fix {
+        self.fixes[row].as_ref().expect("an answer has a fix for every row")
+    }
+
+    /// The symbols that the answer replaces in a row.
+    pub(super) fn changes(&self, row: usize) -> &[Change] {
+        &self.changes[self.fix(row).changes.clone()]
+    }
+}
+
+pub(super) struct Attempt<'a> {
+    pub(super) shape: Shape,
+    pub(super) erasures: &'a Erasures,
+    parent: &'a dyn Parent,
+    solver: Solver,
+    work: &'a mut Workspace,
+}
+
+impl<'a> Attempt<'a> {
+    pub(super) fn start(
+        parent: &'a dyn Parent,
+        shape: Shape,
+        solver: Solver,
+        erasures: &'a Erasures,
+        work: &'a mut Workspace,
+    ) -> Result<Self, DecodeError> {
+        work.erased.clear();
+        work.erased.resize(shape.rows, erasures.columns().len());
+        work.lone_erasures.clear();
+        for (row, column) in erasures.symbols() {
+            work.erased[row] += 1;
+            work.lone_erasures.push(column);
+        }
+        work.lone_erasures.sort_unstable();
+        if let Some(row) = work.erased.iter().position(|&erased| erased > shape.checks) {
+            let (erasures, checks) = (work.erased[row], shape.checks);
+            return Err(DecodeError::TooManyErasures { row, erasures, checks });
+        }
+        work.fixes.clear();
+        work.fixes.resize(shape.rows, None);
+        work.changes.clear();
+        work.errors.clear();
+        Ok(Self { shape, erasures, parent, solver, work })
+    }
+
+    /// The number of erased symbols in a row.
+    pub(super) fn erased(&self, row: usize) -> usize {
+        self.work.erased[row]
+    }
+
+    /// The checks over the large field that a row has beside its erasures.
+    pub(super) fn free_checks(&self, row: usize) -> usize {
+        self.shape.checks - self.erased(row)
+    }
+
+    /// The bits in the checks over the subfield that a row has beside its erasures.
+    pub(super) fn check_bits(&self, row: usize) -> f64 {
+        (self.shape.redundancy - self.erased(row)) as f64 * self.shape.log2_order
+    }
+
+    /// The number of erased symbols in a column that is not erased as a whole.
+    pub(super) fn erased_in_column(&self, column: usize) -> usize {
+        let lone = &self.work.lone_erasures;
+        lone.partition_point(|&other| other <= column)
+            - lone.partition_point(|&other| other < column)
+    }
+
+    /// That number, for each column in which it is not zero.
+    pub(super) fn erased_by_column(&self) -> impl Iterator<Item = usize> {
+        self.work.lone_erasures.chunk_by(|a, b| a == b).map(<[usize]>::len)
+    }
+
+    /// The columns in which a row is known to be wrong, ascending: none until it is solved.
+    pub(super) fn errors(&self, row: usize) -> &[usize] {
+        self.work.fixes[row].as_ref().map_or(&[], |fix| &self.work.errors[fix.errors.clone()])
+    }
+
+    /// Whether a row's fix has more errors than the row could correct alone.
+    pub(super) fn is_heavy(&self, row: usize) -> bool {
+        2 * self.errors(row).len() > self.free_checks(row)
+    }
+
+    /// The checks over the subfield that a solved row has left.
+    pub(super) fn unused_checks(&self, row: usize) -> usize {
+        self.work.fix(row).unused_checks
+    }
+
+    /// The fix of each row, which may be replaced by none or by one that it had earlier.
+    pub(super) fn fixes(&mut self) -> &mut [Option<Fix>] {
+        &mut self.work.fixes
+    }
+
+    /// Solves all rows with one locator.
+    pub(super) fn solve_all(&mut self) -> bool {
+        let mut rows = core::mem::take(&mut self.work.all_rows);
+        rows.clear();
+        rows.extend(0..self.shape.rows);
+        let is_solved = self.solve(&rows);
+        self.work.all_rows = rows;
+        is_solved
+    }
+
+    /// Solves these rows with one locator.
+    pub(super) fn solve(&mut self, rows: &[usize]) -> bool {
+        self.solve_if(rows, &[], &|_| true)
+    }
+
+    /// Solves these rows with one locator, taking the columns in `hints` as further erasures, if
+    /// `accept` agrees to the number of other bad columns. Either all get a fix, or nothing changes.
+    pub(super) fn solve_if(
+        &mut self,
+        rows: &[usize],
+        hints: &[usize],
+        accept: &dyn Fn(usize) -> bool,
+    ) -> bool {
+        let mut erasures =
+            Erasures::from_columns(hints.iter().copied().chain(self.erasures.columns()));
+        for (index, &row) in rows.iter().enumerate() {
+            self.erasures.in_row(row).for_each(|column| erasures.erase_symbol(index, column));
+        }
+        let Workspace { word, parent: memory, changes, .. } = &mut *self.work;
+        let start = changes.len();
+        let group = Group { word, rows, erasures: &erasures, solver: self.solver };
+        match self.parent.solve(group, memory, changes).filter(|located| accept(located.columns)) {
+            Some(located) => {
+                self.record(rows, start, located);
+                true
+            }
+            None => {
+                changes.truncate(start);
+                false
+            }
+        }
+    }
+
+    /// Makes fixes of the changes from `start` on.
+    fn record(&mut self, rows: &[usize], mut start: usize, located: Located) {
+        let Workspace { changes, errors, fixes, .. } = &mut *self.work;
+        let unused_checks = located.unused_checks + self.shape.redundancy - self.shape.checks;
+        for &row in rows {
+            let end =
+                start + changes[start..].iter().take_while(|change| change.row == row).count();
+            let first_error = errors.len();
+            let columns = changes[start..end].iter().map(|change| change.column);
+            errors.extend(columns.filter(|&column| !self.erasures.contains(row, column)));
+            let errors = first_error..errors.len();
+            fixes[row] = Some(Fix { changes: start..end, errors, unused_checks });
+            start = end;
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The tests of the crate, in one binary so that the decoders are compiled once.
+
+mod common;
+mod construction;
+mod decoding;
+mod exhaustive;
+mod interleaved;
+mod packed;
+#[cfg(feature = "serde")]
+mod stored;
