@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+#[cfg(feature = "alternant")]
+pub use weftcode_codes_alternant as alternant;
 #[cfg(feature = "crt")]
 pub use weftcode_codes_crt as crt;
 #[cfg(feature = "gabidulin")]
