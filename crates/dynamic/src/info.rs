@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use weftcode_codes_rs::Parameters;
 use weftcode_core::{FailureProbability, Radius};
-use weftcode_sim::Channel;
 
 use crate::{Code, Decoder, DecoderKind, Error, Metric, Summary, Tuning};
 
@@ -32,6 +31,9 @@ pub struct Info {
     /// Its distance, and what else its family counts.
     #[serde(flatten)]
     pub facts: BTreeMap<&'static str, usize>,
+    /// For a Goppa code whose message is not the start of its row, the columns that hold it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message_positions: Option<Vec<usize>>,
     /// Its decoders. Those of one metric stand together.
     pub decoders: Vec<DecoderInfo>,
     /// The radii that power and list decoding can reach, ascending for each.
@@ -119,15 +121,6 @@ impl FailureChance {
     }
 }
 
-/// The channel of uniform errors of one weight.
-fn uniform(metric: Metric, errors: usize) -> Channel {
-    match metric {
-        Metric::Columns => Channel::Columns { errors, erasures: 0 },
-        Metric::Symbols => Channel::Scattered { errors, erasures: 0 },
-        Metric::Rank => Channel::RankMetric { errors, row_erasures: 0, column_erasures: 0 },
-    }
-}
-
 fn full_radius(decoder: &Decoder) -> Radius {
     decoder.radius(0).expect("no erasures are never too many")
 }
@@ -149,9 +142,7 @@ impl DecoderInfo {
         let metric = decoder.metric();
         let peers = all.iter().filter(|other| other.metric() == metric);
         let weights = uncertain_weights(&peers.map(full_radius).collect::<Vec<_>>());
-        let chance = |errors| {
-            Some(FailureChance::new(errors, decoder.failure_probability(uniform(metric, errors))?))
-        };
+        let chance = |errors| Some(FailureChance::new(errors, decoder.failure_chance(errors, 0)?));
         let symbols = decoder.symbol_radius(0).filter(|_| metric != Metric::Symbols);
         let (multiplicity, powers) = decoder.parameters();
         let radius = full_radius(decoder);
@@ -185,6 +176,7 @@ impl Code {
         Info {
             code: self.summary(),
             facts,
+            message_positions: self.family().message_positions(),
             decoders: decoders.iter().map(|decoder| DecoderInfo::new(decoder, &decoders)).collect(),
             offers: self.family().offers(),
             refusals,

@@ -16,10 +16,12 @@ mod text;
 mod word;
 
 pub use code::Code;
+pub use decoder::flat::FlatBatches;
 pub use decoder::{Decoder, DecoderKind, Metric, Tuning};
 pub use error::{Error, ErrorKind, respell};
 pub use families::{
-    CrtDescription, Description, GabidulinDescription, HermitianDescription, RsDescription,
+    BchDescription, CrtDescription, Description, GabidulinDescription, GoppaDescription,
+    HermitianDescription, RsDescription,
 };
 pub use field::Field;
 pub use info::{DecoderInfo, FailureChance, Info, Offer};
@@ -30,8 +32,8 @@ pub use summary::Summary;
 pub use sweep::{ChannelKind, Noise, Plan, Progress, Sweep};
 pub use weftcode_codes_rs::Solver;
 pub use weftcode_core::{
-    Certainty, Chance, DecodeError, Erasures, InputError, Interleaving, Radius, RankErasures,
-    Report, Word,
+    Certainty, Chance, DecodeError, Erasures, FailureProbability, InputError, Interleaving, Radius,
+    RankErasures, Report, Word,
 };
 pub use weftcode_sim::Counts;
 pub use word::{Decoded, List, Message, Received, Replay};

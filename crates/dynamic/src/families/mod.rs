@@ -1,7 +1,10 @@
 //! The families of codes. Each has a description, which is a [`Recipe`] for a [`Family`].
 
+mod alternant;
+mod bch;
 mod crt;
 mod gabidulin;
+mod goppa;
 mod hermitian;
 mod rs;
 
@@ -12,9 +15,12 @@ use weftcode_core::{DecodeError, InputError, Word};
 
 use crate::decoder::{Assembly, Request};
 use crate::error::{Result, refuse};
+use crate::summary::Subcode;
 use crate::{Code, Decoder, DecoderKind, Field, Message, Metric, Offer, Received, Summary};
+pub use bch::BchDescription;
 pub use crt::CrtDescription;
 pub use gabidulin::GabidulinDescription;
+pub use goppa::GoppaDescription;
 pub use hermitian::HermitianDescription;
 pub use rs::RsDescription;
 
@@ -42,6 +48,10 @@ pub enum Description {
     Gabidulin(GabidulinDescription),
     /// An interleaved Chinese remainder code.
     Crt(CrtDescription),
+    /// An interleaved BCH code.
+    Bch(BchDescription),
+    /// An interleaved Goppa code.
+    Goppa(GoppaDescription),
 }
 
 impl Description {
@@ -51,6 +61,8 @@ impl Description {
             Self::Hermitian(description) => description,
             Self::Gabidulin(description) => description,
             Self::Crt(description) => description,
+            Self::Bch(description) => description,
+            Self::Goppa(description) => description,
         }
     }
 }
@@ -94,6 +106,16 @@ pub(crate) trait Family: Send + Sync {
 
     /// Its distance and the like, by their JSON names.
     fn facts(&self) -> Vec<(&'static str, usize)>;
+
+    /// What a subfield subcode adds to its [`Summary`].
+    fn subcode(&self) -> Option<&Subcode> {
+        None
+    }
+
+    /// The columns that hold a systematic code's message, unless they are the first.
+    fn message_positions(&self) -> Option<Vec<usize>> {
+        None
+    }
 
     fn with_rows(&self, rows: usize) -> Result<Arc<dyn Family>>;
 
