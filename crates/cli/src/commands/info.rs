@@ -88,6 +88,13 @@ fn write_info(out: &mut dyn Write, info: &Info) -> io::Result<()> {
     let facts =
         info.facts.iter().map(|(name, value)| format!("{} {value}", name.replace('_', " ")));
     writeln!(out, "{}\n{}", info.code, join(facts, ", "))?;
+    if let Some(positions) = &info.message_positions {
+        let runs = positions.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+            [first, .., last] => format!("{first}..{last}"),
+            _ => run[0].to_string(),
+        });
+        writeln!(out, "the message stands in the columns {}", join(runs, ", "))?;
+    }
     for decoders in info.decoders.chunk_by(|a, b| a.metric == b.metric) {
         write_radii(out, decoders)?;
         write_chances(out, decoders)?;

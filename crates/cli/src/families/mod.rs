@@ -1,7 +1,9 @@
 //! Each family's flags, as a subcommand of the commands that work on a code.
 
+mod bch;
 mod crt;
 mod gabidulin;
+mod goppa;
 mod hermitian;
 mod rs;
 mod shape;
@@ -17,7 +19,8 @@ use crate::args::{Global, number};
 use crate::commands::Outcome;
 use crate::words::{Layout, Table};
 
-static FAMILIES: [Entry; 4] = [rs::ENTRY, hermitian::ENTRY, gabidulin::ENTRY, crt::ENTRY];
+static FAMILIES: [Entry; 6] =
+    [rs::ENTRY, bch::ENTRY, goppa::ENTRY, hermitian::ENTRY, gabidulin::ENTRY, crt::ENTRY];
 
 /// The flags of one family.
 trait Family {
@@ -41,12 +44,16 @@ enum Rows {
 }
 
 impl Rows {
+    /// For a family with `--rows`, whose rows are all alike.
+    fn of_flag(rows: Option<usize>) -> Self {
+        if rows.is_some() { Self::Flag("--rows") } else { Self::FromInput }
+    }
+
     /// For a family with `--rows`, and a flag that lists one value for all rows or one for each.
     fn of_flags(rows: Option<usize>, list: &'static str, len: usize) -> Self {
         match (rows, len) {
-            (Some(_), _) => Self::Flag("--rows"),
             (None, 2..) => Self::Flag(list),
-            _ => Self::FromInput,
+            _ => Self::of_flag(rows),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The tests of the program, as one binary, so that it is linked once.
 
+mod alternant;
 mod claims;
 mod common;
 mod conventions;
