@@ -7,7 +7,7 @@ use weftcode_field::{Field, Lanes};
 
 use super::attempt::Attempt;
 use super::{RsDecoder, Scratch};
-use crate::lanes::{self, FEWEST_ROWS, Survey};
+use crate::lanes::{self, FEWEST_ROWS, Finding, Survey, SurveyedWord};
 
 pub(super) type OnWord<'a> = &'a mut dyn FnMut(usize, Result<&Report, DecodeError>);
 type Outcome<F> = Result<DecodedBy<RsDecoder<F>>, DecodeError>;
@@ -63,13 +63,44 @@ impl<F: Field> RsDecoder<F> {
                 self.correct_one_by_one(first, words, &no_erasures, scratch, on_word);
                 continue;
             }
-            let Scratch { workspace, survey, verdict, report } = scratch;
+            let Scratch { workspace, survey, lone_row, verdict, report } = scratch;
             survey.run(code, lanes, self.method, words);
+            lone_row.prepare(code.shape(), code.checks(0));
             for (index, word) in words.chunks_exact_mut(self.word_len()).enumerate() {
-                let attempt = Attempt::resume(code, self.solver, survey.word(index), workspace);
-                on_word(first + index, self.finish(attempt, word, &no_erasures, verdict, report));
+                let surveyed = survey.word(index);
+                let result = match self.correct_lone_row(word, surveyed) {
+                    Some(positions) => Ok(lone_row.get(positions)),
+                    None => {
+                        let attempt = Attempt::resume(code, self.solver, surveyed, workspace);
+                        self.finish(attempt, word, &no_erasures, verdict, report)
+                    }
+                };
+                on_word(first + index, result);
             }
         }
+    }
+
+    /// Corrects a word that is clean, or has one damaged row which the lanes have solved. Returns
+    /// the positions of the errors, or `None` for any other word.
+    #[inline]
+    fn correct_lone_row<'a>(
+        &self,
+        word: &mut [F::Elem],
+        surveyed: SurveyedWord<'a, F::Elem>,
+    ) -> Option<&'a [usize]> {
+        let mut damaged = surveyed.damaged_rows();
+        let Some(row) = damaged.next() else { return Some(&[]) };
+        let (None, Finding::Error(error)) = (damaged.next(), surveyed.alone(row)) else {
+            return None;
+        };
+        if error.positions.len() > self.cap {
+            return None;
+        }
+        let (f, symbols) = (self.code.field(), &mut word[row * self.code.length()..]);
+        for (&column, &value) in error.positions.iter().zip(error.values(row)) {
+            symbols[column] = f.sub(symbols[column], value);
+        }
+        Some(error.positions)
     }
 
     /// Decodes a share of a batch on this thread.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// The size of a code's words.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Shape {
     pub(crate) rows: usize,
     pub(crate) length: usize,
@@ -65,6 +65,14 @@ pub(crate) struct CleanRows {
     pub(crate) total_checks: usize,
 }
 
+impl CleanRows {
+    #[inline]
+    pub(super) fn add(&mut self, checks: usize) {
+        self.fewest_checks = self.fewest_checks.min(checks);
+        self.total_checks += checks;
+    }
+}
+
 impl Default for CleanRows {
     #[inline]
     fn default() -> Self {
@@ -92,12 +100,6 @@ impl Ledger {
         self.pending.clear();
         self.erased.clear();
         self.positions.clear();
-    }
-
-    #[inline]
-    pub(super) fn add_clean(&mut self, checks: usize) {
-        self.clean.fewest_checks = self.clean.fewest_checks.min(checks);
-        self.clean.total_checks += checks;
     }
 
     #[inline]

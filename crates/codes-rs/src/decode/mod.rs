@@ -2,6 +2,7 @@ mod attempt;
 mod auto;
 mod batch;
 mod ledger;
+mod lone_row;
 mod peel;
 mod power;
 mod summary;
@@ -108,6 +109,7 @@ pub struct RsDecoder<F: Field> {
 pub struct Scratch<E> {
     workspace: Workspace<E>,
     survey: Survey<E>,
+    lone_row: lone_row::Reports,
     verdict: VerdictMemory,
     pub(crate) report: Report,
 }
@@ -122,8 +124,8 @@ struct VerdictMemory {
 
 impl<E> Default for Scratch<E> {
     fn default() -> Self {
-        let (workspace, survey, verdict, report) = Default::default();
-        Self { workspace, survey, verdict, report }
+        let (workspace, survey, lone_row, verdict, report) = Default::default();
+        Self { workspace, survey, lone_row, verdict, report }
     }
 }
 

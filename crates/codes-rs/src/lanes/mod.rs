@@ -1,7 +1,7 @@
 //! Work on many rows at once, one in each vector lane.
 //!
-//! The lanes decide nothing. They compute syndromes and propose errors, which the decoder of single
-//! words then checks, weighs and reports as it does its own.
+//! The lanes decide nothing. They compute syndromes and find errors, which pass the same check as
+//! those of single words, and which that decoder then weighs and reports as it does its own.
 
 mod counters;
 mod findings;
@@ -41,6 +41,7 @@ pub(crate) fn kernels<F: Field>(code: &ReedSolomon<F>) -> Option<&dyn Lanes<F::E
 }
 
 /// The lanes of a set, ascending.
+#[inline]
 fn lanes_of(mut set: u64) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let lane = (set != 0).then(|| set.trailing_zeros() as usize)?;

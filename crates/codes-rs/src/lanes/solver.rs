@@ -78,7 +78,7 @@ impl<E: Copy> Solver<E> {
 
         let mut is_any_found = false;
         for (lane, &group) in groups.iter().enumerate() {
-            let (count, length) = (usize::from(counts[lane]), registers.lengths.get(lane));
+            let (count, length) = (counts[lane], registers.lengths.get(lane));
             let is_candidate = candidates >> lane & 1 == 1;
             starts[lane] = first_value + lane * rows * slots;
             // An error at the point 0 gives no root here, and can single out one of several locators.
@@ -113,10 +113,9 @@ impl<E: Copy> Solver<E> {
         candidates: u64,
         slots: usize,
         positions: &mut [usize],
-    ) -> [u8; LANES] {
-        let mut counts = [0; LANES];
+    ) -> [usize; LANES] {
         if candidates == 0 {
-            return counts;
+            return [0; LANES];
         }
         self.locator_values.resize(tables.forney.len(), kernels.zero);
         self.root_sets.resize(tables.forney.len(), 0);
@@ -124,14 +123,17 @@ impl<E: Copy> Solver<E> {
         let locator = &self.massey.connection[..=slots];
         kernels.lanes.combine(locator, &tables.root_powers, &mut self.locator_values);
         kernels.lanes.zeros(&self.locator_values, &mut self.root_sets);
+        let mut next_slots: [usize; LANES] = core::array::from_fn(|lane| lane * slots);
+        let roots = &mut self.roots_by_lane[..positions.len()];
         for (column, (&set, &entries)) in self.root_sets.iter().zip(&tables.forney).enumerate() {
             for lane in lanes_of(set & candidates) {
-                let slot = lane * slots + usize::from(counts[lane]);
-                (positions[slot], self.roots_by_lane[slot]) = (column, entries);
-                counts[lane] += 1;
+                let slot = next_slots[lane];
+                positions[slot] = column;
+                roots[slot] = entries;
+                next_slots[lane] += 1;
             }
         }
-        counts
+        core::array::from_fn(|lane| next_slots[lane] - lane * slots)
     }
 
     /// Forney's formula in characteristic 2: with the locator C and Omega = C S modulo x^slots, the

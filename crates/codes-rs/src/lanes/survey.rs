@@ -36,15 +36,30 @@ pub(crate) struct Survey<E> {
     store: Store<E>,
     /// The words or rows that are to be solved.
     queue: Vec<usize>,
+    /// The syndromes of an error that was found.
+    recomputed: Vec<E>,
     product: Product<E>,
     solver: Solver<E>,
 }
 
 impl<E> Default for Survey<E> {
     fn default() -> Self {
-        let (syndromes, damaged, joint, alone, queue, product, solver) = Default::default();
+        let (syndromes, damaged, joint, alone, queue, recomputed, product, solver) =
+            Default::default();
         let store = Store { positions: Vec::new(), values: Vec::new() };
-        Self { rows: 0, checks: 0, syndromes, damaged, joint, alone, store, queue, product, solver }
+        Self {
+            rows: 0,
+            checks: 0,
+            syndromes,
+            damaged,
+            joint,
+            alone,
+            store,
+            queue,
+            recomputed,
+            product,
+            solver,
+        }
     }
 }
 
@@ -56,6 +71,14 @@ pub(crate) struct SurveyedWord<'a, E> {
 }
 
 impl<'a, E> SurveyedWord<'a, E> {
+    /// The rows that are no codewords, ascending.
+    #[inline]
+    pub(crate) fn damaged_rows(&self) -> impl Iterator<Item = usize> {
+        let Survey { rows, damaged, .. } = self.survey;
+        let damaged = &damaged[self.index * rows..][..*rows];
+        (0..damaged.len()).filter(|&row| damaged[row])
+    }
+
     /// The syndromes of a row, unless all are zero.
     #[inline]
     pub(crate) fn syndromes(&self, row: usize) -> Option<&'a [E]> {
@@ -93,7 +116,7 @@ impl<E: Copy + Eq + Send + Sync> Survey<E> {
         let (f, rows, checks) = (code.field(), code.rows(), code.checks(0));
         (self.rows, self.checks) = (rows, checks);
         self.find_syndromes(code, lanes, words);
-        let Self { syndromes, damaged, joint, alone, store, queue, solver, .. } = self;
+        let Self { syndromes, damaged, joint, alone, store, queue, recomputed, solver, .. } = self;
         store.positions.clear();
         store.values.clear();
         for (findings, len) in [(&mut *joint, damaged.len() / rows), (alone, damaged.len())] {
@@ -107,6 +130,15 @@ impl<E: Copy + Eq + Send + Sync> Survey<E> {
             let problem = Problem { kernels, tables, has_zero_point, checks, rows };
             for groups in queue.chunks(LANES).filter(|groups| groups.len() >= FEWEST_GROUPS) {
                 solver.solve(&problem, syndromes, groups, findings, store);
+                recomputed.resize(LANES * rows * checks, f.zero());
+                check(
+                    code,
+                    rows,
+                    syndromes,
+                    groups,
+                    &|group| store.resolve(findings[group]),
+                    recomputed,
+                );
             }
         };
         let is_joint_case = |word: usize| {
@@ -171,6 +203,68 @@ impl<E: Copy + Eq + Send + Sync> Survey<E> {
     }
 }
 
+/// The final check, by other kernels than those of the lanes: each error that was found has every
+/// syndrome of its rows. Theory says so, since its locator has as many roots as it is long.
+#[inline]
+fn check<'a, F: Field<Elem: 'a>>(
+    code: &ReedSolomon<F>,
+    rows: usize,
+    syndromes: &[F::Elem],
+    groups: &[usize],
+    finding: &impl Fn(usize) -> Finding<ErrorOfRows<'a, F::Elem>>,
+    recomputed: &mut [F::Elem],
+) {
+    let (checks, per_group) = (code.checks(0), rows * code.checks(0));
+    for (&group, out) in groups.iter().zip(recomputed.chunks_exact_mut(per_group)) {
+        let Finding::Error(error) = finding(group) else { continue };
+        for (row, out) in out.chunks_exact_mut(checks).enumerate() {
+            code.columns().sparse_syndromes(code.field(), error.positions, error.values(row), out);
+        }
+    }
+    // Comparing apart keeps the processor from waiting for each product's stores.
+    for (&group, out) in groups.iter().zip(recomputed.chunks_exact(per_group)) {
+        if let Finding::Error(_) = finding(group) {
+            assert!(
+                *out == syndromes[group * per_group..][..per_group],
+                "a located error explains its rows"
+            );
+        }
+    }
+}
+
 fn fits_joint_lanes<F: Field>(code: &ReedSolomon<F>) -> bool {
     code.rows() * code.checks(0) <= MOST_JOINT_SYNDROMES
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use weftcode_field::Binary8;
+
+    use super::*;
+
+    /// The decoder would hide lanes that solve nothing, since it takes over what they leave.
+    #[test]
+    fn the_lanes_solve_rows_and_bursts_themselves() {
+        let field = Binary8::new(8).unwrap();
+        let code =
+            ReedSolomon::of_length(field.clone(), 100).dimension(94).rows(2).build().unwrap();
+        let mut words = vec![0; 64 * 200];
+        for (index, word) in words.chunks_mut(200).enumerate() {
+            word[index..index + 3].copy_from_slice(&[1, 2, 3]);
+            word[100 + index] = 5;
+        }
+        let mut survey = Survey::default();
+        for method in [Method::Joint, Method::Rows] {
+            survey.run(&code, field.lanes().unwrap(), method, &words);
+            for index in 0..64 {
+                let word = survey.word(index);
+                let finding = if method == Method::Joint { word.joint() } else { word.alone(0) };
+                let Finding::Error(error) = finding else { panic!("word {index} is left") };
+                assert_eq!(error.positions, [index, index + 1, index + 2]);
+                assert_eq!(error.values(0), [1, 2, 3]);
+            }
+        }
+    }
 }

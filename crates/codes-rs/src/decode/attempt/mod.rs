@@ -69,43 +69,25 @@ impl<E: Copy + Eq> Workspace<E> {
         self.evaluator.reset();
     }
 
-    /// The final check: whether the values from `start` on, at the positions `support` of the ledger,
-    /// have every syndrome of a pending row. If so, they become the next of `fixes`.
+    /// Makes the values from `start` on, at the positions `support` of the ledger, the next of
+    /// `fixes`. They are the checked error of the pending row `index`.
     #[inline]
-    fn check<F: Field<Elem = E>>(
-        &mut self,
-        code: &ReedSolomon<F>,
-        index: usize,
-        support: Range<usize>,
-        start: usize,
-    ) -> bool {
-        let (f, Ledger { pending, erased, positions, .. }) = (code.field(), &mut self.ledger);
-        let syndromes = &self.syndromes[pending[index].syndromes.clone()];
+    fn add_fix(&mut self, zero: E, index: usize, support: Range<usize>, start: usize) {
+        let Ledger { pending, erased, positions, .. } = &mut self.ledger;
         let values = &self.values[start..];
-        self.sequences.resize(syndromes.len(), f.zero());
-        code.columns().sparse_syndromes(
-            f,
-            &positions[support.clone()],
-            values,
-            &mut self.sequences,
-        );
-        if self.sequences != syndromes {
-            return false;
-        }
         let erased = &erased[pending[index].erased.clone()];
         let mut errors = support.clone();
-        if !erased.is_empty() || values.iter().fold(false, |any, &v| any | (v == f.zero())) {
+        if !erased.is_empty() || values.iter().fold(false, |any, &v| any | (v == zero)) {
             errors.start = positions.len();
             for (place, &value) in support.clone().zip(values) {
                 let column = positions[place];
-                if value != f.zero() && erased.binary_search(&column).is_err() {
+                if value != zero && erased.binary_search(&column).is_err() {
                     positions.push(column);
                 }
             }
             errors.end = positions.len();
         }
         self.fixes.push(Fix { support, errors, values: start });
-        true
     }
 
     #[inline]
@@ -171,7 +153,7 @@ impl<'a, F: Field> Attempt<'a, F> {
                 .fold(erased.is_empty(), |clean, &syndrome| clean & (syndrome == f.zero()))
             {
                 work.syndromes.truncate(start);
-                work.ledger.add_clean(checks);
+                work.ledger.clean.add(checks);
             } else {
                 work.ledger.add_pending(row, start..start + checks, erased);
             }
@@ -281,9 +263,14 @@ impl<'a, F: Field> Attempt<'a, F> {
             let start = work.values.len();
             work.values.resize(start + support.len(), f.zero());
             work.evaluator.solve(f, columns, syndromes, &mut work.values[start..]);
-            if !work.check(self.code, index, support.clone(), start) {
+
+            // The final check: the error found has every syndrome of the row.
+            work.sequences.resize(syndromes.len(), f.zero());
+            columns.sparse_syndromes(f, &work.support, &work.values[start..], &mut work.sequences);
+            if work.sequences != syndromes {
                 return false;
             }
+            work.add_fix(f.zero(), index, support.clone(), start);
         }
         work.keep_fixes(group);
         true

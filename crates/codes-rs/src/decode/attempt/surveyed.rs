@@ -21,7 +21,7 @@ impl<'a, F: Field> Attempt<'a, F> {
         work.reset(code);
         for row in 0..code.rows() {
             match word.syndromes(row) {
-                None => work.ledger.add_clean(code.checks(row)),
+                None => work.ledger.clean.add(code.checks(row)),
                 Some(syndromes) => {
                     let start = work.syndromes.len();
                     work.syndromes.extend_from_slice(syndromes);
@@ -48,15 +48,17 @@ impl<'a, F: Field> Attempt<'a, F> {
         match finding {
             Finding::Open => None,
             Finding::NoFit => Some(false),
+            Finding::Error(error) if !accept(error.positions.len()) => Some(false),
             Finding::Error(error) => {
-                Some(accept(error.positions.len()) && self.adopt(group, error))
+                self.adopt(group, error);
+                Some(true)
             }
         }
     }
 
-    /// Gives the rows of the group this error, if it passes the final check in all of them.
+    /// Gives the rows of the group this error.
     #[inline]
-    fn adopt(&mut self, group: &[usize], error: ErrorOfRows<'_, F::Elem>) -> bool {
+    fn adopt(&mut self, group: &[usize], error: ErrorOfRows<'_, F::Elem>) {
         let work = &mut *self.work;
         work.located = error.positions.len();
         work.fixes.clear();
@@ -64,11 +66,8 @@ impl<'a, F: Field> Attempt<'a, F> {
         for &index in group {
             let start = work.values.len();
             work.values.extend_from_slice(error.values(work.ledger.pending[index].row));
-            if !work.check(self.code, index, support.clone(), start) {
-                return false;
-            }
+            work.add_fix(self.code.field().zero(), index, support.clone(), start);
         }
         work.keep_fixes(group);
-        true
     }
 }
