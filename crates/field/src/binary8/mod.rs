@@ -102,11 +102,18 @@ impl Binary8 {
     pub fn with_modulus(degree: u32, modulus: u128) -> Result<Self, FieldError> {
         let modulus = checked_modulus(degree, 8, modulus)? as u32;
         let product = |a: usize, b: usize| small_mul(a as u16, b as u16, degree, modulus) as u8;
+        let mut by_byte = alloc::vec![[0; 256]; 256].into_boxed_slice();
+        for a in 1..256usize {
+            // Products are linear in the factor, so only its single bits need multiplying out.
+            let bit = 1 << a.trailing_zeros();
+            by_byte[a] = match a - bit {
+                0 => core::array::from_fn(|b| product(a, b)),
+                rest => core::array::from_fn(|b| by_byte[bit][b] ^ by_byte[rest][b]),
+            };
+        }
         let by_nibble: [[u8; 32]; 256] = core::array::from_fn(|a| {
-            core::array::from_fn(|i| product(a, if i < 16 { i } else { (i - 16) << 4 }))
+            core::array::from_fn(|i| by_byte[a][if i < 16 { i } else { (i - 16) << 4 }])
         });
-        let whole = |row: &[u8; 32]| core::array::from_fn(|b| row[b & 15] ^ row[16 + (b >> 4)]);
-        let by_byte: Box<[[u8; 256]]> = by_nibble.iter().map(whole).collect();
         // Zero has no inverse and keeps a zero, as `inv_each` wants it.
         let inverse = core::array::from_fn(|a| {
             by_byte[a].iter().position(|&product| product == 1).unwrap_or(0) as u8
