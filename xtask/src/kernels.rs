@@ -1,8 +1,9 @@
-//! Runs the tests of the vector kernels on an emulated ARM processor, or under valgrind.
+//! Runs the tests of the vector kernels on an emulated ARM processor, with emulated GFNI, or under valgrind.
 
 use std::path::Path;
+use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::{cargo, succeeds, workspace};
 
@@ -32,6 +33,24 @@ pub(crate) fn neon(sysroot: Option<&Path>) -> Result<bool> {
         command.env("CARGO_TARGET_DIR", workspace().join("target/neon"));
     }
     succeeds(command.args(["--target", TARGET]).args(TESTS))
+}
+
+/// Each emulated instruction is a signal, so this runs only the tests that reach GFNI.
+pub(crate) fn gfni() -> Result<bool> {
+    let folder = tempfile::tempdir()?;
+    let emulator = folder.path().join("emulate-gfni.so");
+    let mut compiler = Command::new("cc");
+    compiler.args(["-O2", "-shared", "-fPIC", "-o"]).arg(&emulator);
+    ensure!(
+        succeeds(compiler.arg(workspace().join("xtask/emulate-gfni.c")))?,
+        "cannot build the emulator"
+    );
+
+    let runner =
+        format!("target.'cfg(all())'.runner = ['env', 'LD_PRELOAD={}']", emulator.display());
+    let packages = ["--package", "weftcode-field", "--package", "weftcode-codes-rs"];
+    let tests = ["--lib", "--test", "it", "--", "binary8", "lanes", "batches::batches_"];
+    succeeds(cargo("test").args(["--config", &runner]).args(packages).args(tests))
 }
 
 /// With optimization, since that is the code which users run.

@@ -67,6 +67,8 @@ enum Task {
         #[arg(long, value_name = "DIR")]
         sysroot: Option<PathBuf>,
     },
+    /// Test the GFNI kernels on a processor that lacks GFNI, by emulating it; needs Linux and a C compiler
+    Gfni,
     /// Test the kernels under valgrind
     Valgrind,
     /// Fuzz the parsers and decoders with cargo-fuzz
@@ -190,6 +192,7 @@ fn main() -> Result<ExitCode> {
         Task::BuildTime { rev } => build_time::compare(&rev)?,
         Task::Features => features::check_all()?,
         Task::Neon { sysroot } => kernels::neon(sysroot.as_deref())?,
+        Task::Gfni => kernels::gfni()?,
         Task::Valgrind => kernels::valgrind()?,
         Task::Fuzz { target, seconds } => fuzz::run(target.as_deref(), seconds)?,
         Task::Semver { rev } => packages::semver(&rev)?,
