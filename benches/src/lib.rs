@@ -1,5 +1,6 @@
 //! Benchmarks and conformance checks against the peers. `cargo xtask` drives them.
 
+pub mod columns;
 #[cfg(feature = "conformance")]
 pub mod conformance;
 pub mod contest;

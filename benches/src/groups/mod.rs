@@ -1,9 +1,9 @@
 //! The benchmark groups. Each exists only with its feature.
 
-#[cfg(feature = "command")]
-mod command;
 #[cfg(feature = "c")]
 mod c;
+#[cfg(feature = "command")]
+mod command;
 #[cfg(feature = "crt")]
 mod crt;
 #[cfg(feature = "gabidulin")]
