@@ -3,6 +3,8 @@
 //! A constant has a table for each nibble of the other factor and each byte of the product. Lanes
 //! multiply by lanes bit by bit: each bit of one factor selects a multiple of the other.
 
+#![allow(clippy::needless_range_loop, reason = "loops of constant length unroll into registers")]
+
 use super::Planes;
 use super::arithmetic::{Arithmetic, Element};
 use super::registers::Registers;

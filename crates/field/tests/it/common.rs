@@ -11,8 +11,8 @@ pub(crate) fn instruction_sets() -> impl Iterator<Item = Instructions> {
     NOTICE.call_once(|| {
         let lacking = Instructions::all().filter(|set| !set.is_available());
         let names: Vec<_> = lacking.map(|set| set.to_string()).collect();
-        writeln!(std::io::stderr(), "skipped, as this processor lacks them: {}", names.join(", "))
-            .unwrap();
+        let notice = format!("skipped, as this processor lacks them: {}\n", names.join(", "));
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     });
     Instructions::available()
 }
