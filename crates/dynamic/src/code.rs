@@ -74,6 +74,12 @@ impl Code {
         self.outline.length
     }
 
+    /// The fewest columns in which two codewords differ, or in the rank metric the least rank of
+    /// their difference. For some families it is a lower bound.
+    pub fn distance(&self) -> usize {
+        self.outline.distance
+    }
+
     /// The dimension of each row: over a field, the number of symbols in its message.
     pub fn dimensions(&self) -> &[usize] {
         &self.outline.dimensions

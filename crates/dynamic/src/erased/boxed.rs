@@ -31,15 +31,33 @@ pub(crate) trait InPlace<S>: Send + Sync {
     fn read_messages(&self, codewords: &mut [S]) -> Result<(), InputError>;
 }
 
+/// Only symbols this narrow are encoded faster in batches, so no others compile the code for that.
+const fn has_lanes<S>() -> bool {
+    size_of::<S>() <= 2
+}
+
 /// The part of [`Code`] that is used. An object of that trait would compile all its other methods.
 trait AnyCode<S, M>: Send + Sync {
     fn encode_messages(&self, messages: &[M]) -> Result<Word<S>, InputError>;
+    fn encode_many(&self, messages: &[M], codewords: &mut [S]) -> Result<(), InputError>;
     fn messages_of(&self, codeword: &Word<S>) -> Result<Vec<M>, InputError>;
 }
 
 impl<C: Code> AnyCode<C::Symbol, C::Message> for C {
     fn encode_messages(&self, messages: &[C::Message]) -> Result<Word<C::Symbol>, InputError> {
         self.encode(messages)
+    }
+
+    fn encode_many(
+        &self,
+        messages: &[C::Message],
+        codewords: &mut [C::Symbol],
+    ) -> Result<(), InputError> {
+        if const { has_lanes::<C::Symbol>() } {
+            self.encode_batch(messages, codewords)
+        } else {
+            unreachable!("wide symbols are encoded word by word")
+        }
     }
 
     fn messages_of(&self, codeword: &Word<C::Symbol>) -> Result<Vec<C::Message>, InputError> {
@@ -85,6 +103,21 @@ where
 
     fn encode(&self, messages: &[M]) -> Result<Word<S>, InputError> {
         self.code.encode_messages(messages)
+    }
+
+    fn encode_batch(&self, messages: &[M], codewords: &mut [S]) -> Result<(), InputError> {
+        if const { has_lanes::<S>() } {
+            return self.code.encode_many(messages, codewords);
+        }
+        let expected = self.count_words(codewords.len())? * self.rows;
+        if messages.len() != expected {
+            return Err(InputError::RowCount { expected, found: messages.len() });
+        }
+        let words = codewords.chunks_mut(self.rows * self.length);
+        messages
+            .chunks(self.rows)
+            .zip(words)
+            .try_for_each(|(rows, word)| self.encode_slice(rows, word))
     }
 
     fn messages(&self, codeword: &Word<S>) -> Result<Vec<M>, InputError> {
