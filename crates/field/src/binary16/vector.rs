@@ -47,7 +47,7 @@ impl Shuffles {
         let [low, high] = self.summands(a);
         let mut tables = [zero(); 8];
         for (i, table) in tables.iter_mut().enumerate() {
-            *table = xor(load_twice(&low[16 * i..]), load_twice(&high[16 * i..]));
+            *table = xor_tables(load_twice(&low[16 * i..]), load_twice(&high[16 * i..]));
         }
         tables
     }

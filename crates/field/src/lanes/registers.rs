@@ -83,7 +83,7 @@ impl Registers for Pair {
             [[first[0], second[0]], [first[1], second[1]]]
         }
         fn table(from: &[u8]) -> Vector { simd::load_twice(from) }
-        fn xor_tables(a: Vector, b: Vector) -> Vector { simd::xor(a, b) }
+        fn xor_tables(a: Vector, b: Vector) -> Vector { simd::xor_tables(a, b) }
         fn look_up(table: Vector, nibbles: [Vector; 2]) -> [Vector; 2] {
             [simd::look_up(table, nibbles[0]), simd::look_up(table, nibbles[1])]
         }
@@ -104,6 +104,18 @@ impl Wide {
     pub(crate) unsafe fn new() -> Self {
         Self(())
     }
+}
+
+/// Hides from the compiler that the quarters of a table are equal; `simd::xor_tables` says why.
+#[cfg(avx2_kernels)]
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn opaque(mut table: __m512i) -> __m512i {
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(zmm_reg) table, options(pure, nomem, nostack, preserves_flags))
+    };
+    table
 }
 
 #[cfg(avx2_kernels)]
@@ -128,7 +140,7 @@ impl Registers for Wide {
         fn table(from: &[u8]) -> __m512i {
             _mm512_broadcast_i32x4(_mm_loadu_si128(from[..16].as_ptr().cast()))
         }
-        fn xor_tables(a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
+        fn xor_tables(a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(opaque(a), b) }
         fn look_up(table: __m512i, nibbles: __m512i) -> __m512i {
             _mm512_shuffle_epi8(table, nibbles)
         }

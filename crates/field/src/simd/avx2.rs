@@ -42,6 +42,18 @@ pub(crate) fn load_twice(from: &[u8]) -> Vector {
     _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(from.as_ptr().cast()) })
 }
 
+/// The sum of two tables from [`load_twice`]. Left to itself, the compiler adds one half of each
+/// and copies the sum to the other half, which costs as much as a lookup.
+#[inline]
+#[target_feature(enable = "avx2")]
+pub(crate) fn xor_tables(mut a: Vector, b: Vector) -> Vector {
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(ymm_reg) a, options(pure, nomem, nostack, preserves_flags))
+    };
+    xor(a, b)
+}
+
 /// Loads the first 16 bytes of two slices into the halves of a vector.
 #[inline]
 #[target_feature(enable = "avx2")]

@@ -38,6 +38,11 @@ pub(crate) fn load_twice(from: &[u8]) -> Vector {
 }
 
 #[inline(always)]
+pub(crate) fn xor_tables(a: Vector, b: Vector) -> Vector {
+    xor(a, b)
+}
+
+#[inline(always)]
 pub(crate) fn load_halves(low: &[u8], high: &[u8]) -> Vector {
     [load_twice(low)[0], load_twice(high)[0]]
 }
