@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use weftcode_field::{Binary16, RootFinder};
 
+use super::affine;
 use super::logs::Logs;
 
 /// The number of syndromes that are summed in registers at a time.
@@ -64,9 +65,8 @@ impl Locator {
         let Some(count) = self.solve_key_equation(work) else { return false };
         let locator = &mut work.connection[..=count];
         locator.reverse();
-        if let [root, _] = *locator {
-            work.roots.clear();
-            work.roots.push(root);
+        if (1..=affine::MOST_DEGREE).contains(&count) {
+            affine::roots(&self.logs, locator, &mut work.roots);
         } else {
             self.finder.roots(locator, &mut work.memory, &mut work.roots);
         }
@@ -124,7 +124,7 @@ impl Locator {
             let discrepancy = terms.fold(0, |sum, term| sum ^ term);
             if discrepancy != 0 {
                 let discrepancy = logs.log(discrepancy);
-                let scale = logs.reduce(discrepancy + logs.units() as u32 - previous_discrepancy);
+                let scale = logs.quotient(discrepancy, previous_discrepancy);
                 for (coefficient, log) in connection.iter_mut().skip(shift).zip(&*previous) {
                     *coefficient ^= logs.power(log + scale);
                 }

@@ -52,7 +52,13 @@ impl Logs {
         if log == LOG_OF_ZERO { log } else { self.reduce(2 * log) }
     }
 
-    /// Brings an exponent from below two periods to below one.
+    /// The logarithm of the quotient of the nonzero elements that have these.
+    #[inline]
+    pub(super) fn quotient(&self, dividend: u32, divisor: u32) -> u32 {
+        self.reduce(dividend + self.units() as u32 - divisor)
+    }
+
+    /// Brings an exponent from below two periods to below one. That of zero stays past the table.
     #[inline]
     pub(super) fn reduce(&self, exponent: u32) -> u32 {
         exponent.min(exponent.wrapping_sub(self.units() as u32))

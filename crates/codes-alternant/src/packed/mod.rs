@@ -1,5 +1,6 @@
 //! Binary BCH codes on packed bytes.
 
+mod affine;
 mod builder;
 mod locator;
 mod logs;

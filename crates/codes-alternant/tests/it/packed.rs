@@ -88,6 +88,26 @@ fn every_word_of_a_shortened_code_decodes_just_within_the_radius() {
     }
 }
 
+/// Few errors are found by algebra, which small fields drive into its special cases.
+#[test]
+fn any_few_errors_are_found_in_every_field() {
+    let (mut rng, mut scratch) = (rng(2), PackedScratch::default());
+    for degree in 2..=16 {
+        let errors = usize::min(9, (1 << (degree - 1)) - 1);
+        let code = PackedBch::builder(degree, errors).swap_bits(true).build().unwrap();
+        let positions = positions(&code, true);
+        let mut bytes = vec![0; code.data_bytes() + code.parity_bytes()];
+        for count in (1..=errors).cycle().take(if degree < 9 { 900 } else { 90 }) {
+            let mut flips: Vec<_> = choose(positions.len(), count, &mut rng);
+            flips.iter_mut().for_each(|flip| *flip = positions[*flip]);
+            flips.sort_unstable();
+            flips.iter().for_each(|flip| bytes[flip / 8] ^= 1 << (flip % 8));
+            let (data, parity) = bytes.split_at_mut(code.data_bytes());
+            assert_eq!(code.correct(data, parity, &mut scratch).unwrap().error_positions, flips);
+        }
+    }
+}
+
 #[test]
 fn erased_pages_are_codewords_with_the_mask_and_padding_is_ignored() {
     let mut scratch = PackedScratch::default();

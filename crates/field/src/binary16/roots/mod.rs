@@ -46,6 +46,8 @@ pub struct RootFinder {
     at_lanes: Vec<Row>,
     /// s_j at the row r, a multiple of 2^(j + 1), stands at (2^`row_bits` + r) / 2^(j + 1).
     twiddles: Vec<u16>,
+    #[cfg(vector_kernels)]
+    twiddle_tables: Vec<vector::Tables>,
 }
 
 /// One of the s_j.
@@ -125,7 +127,18 @@ impl RootFinder {
         });
         let at_lanes = at_lanes.collect();
         let to_basis = f.prepare(most_degree + 1, &basis_change(f, &vanishing, most_degree + 1));
-        Self { field, row_bits, to_basis, at_lanes, twiddles }
+        Self {
+            #[cfg(vector_kernels)]
+            twiddle_tables: twiddles
+                .iter()
+                .map(|&twiddle| vector::Tables::new(f, twiddle))
+                .collect(),
+            field,
+            row_bits,
+            to_basis,
+            at_lanes,
+            twiddles,
+        }
     }
 
     /// Sets `roots` to the distinct roots, in no particular order, of the polynomial with these
@@ -147,7 +160,7 @@ impl RootFinder {
         let aligned = memory.as_ptr().align_offset(size).min(size);
         let (shifted, work) = memory[aligned..].as_chunks_mut().0[..2 * block].split_at_mut(block);
         return_if_vector!(self.field.backend, vector::search(self, shifted, work, roots));
-        search::search(search::Portable(&self.field), self, shifted, work, roots);
+        search::search(search::Portable(self), self, shifted, work, roots);
     }
 }
 

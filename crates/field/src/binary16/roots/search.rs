@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 
 use super::{LANES, RootFinder, Row};
-use crate::{Binary16, Field, FiniteField};
+use crate::{Field, FiniteField};
 
 /// Arithmetic on all lanes of a row at once.
 pub(super) trait Lanes: Copy {
@@ -17,6 +17,8 @@ pub(super) trait Lanes: Copy {
     fn put(self, row: &mut Row, values: Self::Values);
     fn add(self, a: Self::Values, b: Self::Values) -> Self::Values;
     fn factor(self, constant: u16) -> Self::Factor;
+    /// The factor of the finder's twiddle with this index.
+    fn twiddle(self, index: usize) -> Self::Factor;
     /// `sum + factor * x`.
     fn mul_add(self, sum: Self::Values, factor: &Self::Factor, x: Self::Values) -> Self::Values;
     /// A bit for each lane that is zero.
@@ -28,7 +30,7 @@ pub(super) fn to_row(values: [u16; LANES]) -> Row {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Portable<'a>(pub(super) &'a Binary16);
+pub(super) struct Portable<'a>(pub(super) &'a RootFinder);
 
 impl Lanes for Portable<'_> {
     type Values = [u16; LANES];
@@ -50,9 +52,13 @@ impl Lanes for Portable<'_> {
         constant
     }
 
+    fn twiddle(self, index: usize) -> u16 {
+        self.0.twiddles[index]
+    }
+
     #[inline(never)]
     fn mul_add(self, sum: Self::Values, &factor: &u16, x: Self::Values) -> Self::Values {
-        from_fn(|lane| sum[lane] ^ self.0.mul(factor, x[lane]))
+        from_fn(|lane| sum[lane] ^ self.0.field.mul(factor, x[lane]))
     }
 
     fn zeros(self, values: Self::Values) -> u32 {
@@ -77,17 +83,17 @@ pub(super) fn search<L: Lanes>(
 
     let (low, high) = shifted[..used].split_at(block / 2);
     for start in (0..rows).step_by(block) {
-        let twiddles = |size: usize| &finder.twiddles[(rows + start) >> size.ilog2()..];
+        let twiddle = |size: usize| (rows + start) >> size.ilog2();
         if block == 2 {
             work.copy_from_slice(&shifted[..2]);
         } else {
-            first_layer(lanes, twiddles(block)[0], low, high, work);
+            first_layer(lanes, twiddle(block), low, high, work);
         }
         let mut size = block / 2;
         while size > 2 {
-            for (part, &twiddle) in work.chunks_exact_mut(size).zip(twiddles(size)) {
+            for (part, twiddle) in work.chunks_exact_mut(size).zip(twiddle(size)..) {
                 let (low, high) = part.split_at_mut(size / 2);
-                let factor = lanes.factor(twiddle);
+                let factor = lanes.twiddle(twiddle);
                 for (low, high) in low.iter_mut().zip(high) {
                     let [first, second] = butterfly(lanes, &factor, low, high);
                     lanes.put(low, first);
@@ -96,10 +102,8 @@ pub(super) fn search<L: Lanes>(
             }
             size /= 2;
         }
-        for (pair, ([low, high], &twiddle)) in
-            work.as_chunks().0.iter().zip(twiddles(2)).enumerate()
-        {
-            let [even, odd] = butterfly(lanes, &lanes.factor(twiddle), low, high);
+        for (pair, [low, high]) in work.as_chunks().0.iter().enumerate() {
+            let [even, odd] = butterfly(lanes, &lanes.twiddle(twiddle(2) + pair), low, high);
             let mut zeros = u64::from(lanes.zeros(even)) | u64::from(lanes.zeros(odd)) << LANES;
             while zeros != 0 {
                 let bit = zeros.trailing_zeros() as usize;
@@ -145,8 +149,8 @@ fn butterfly<L: Lanes>(lanes: L, factor: &L::Factor, low: &Row, high: &Row) -> [
 
 /// Fills a block from the two halves of the polynomial, of which `high` may be short.
 #[inline(always)]
-fn first_layer<L: Lanes>(lanes: L, twiddle: u16, low: &[Row], high: &[Row], work: &mut [Row]) {
-    let factor = lanes.factor(twiddle);
+fn first_layer<L: Lanes>(lanes: L, twiddle: usize, low: &[Row], high: &[Row], work: &mut [Row]) {
+    let factor = lanes.twiddle(twiddle);
     let (left, right) = work.split_at_mut(low.len());
     for (index, ((low, left), right)) in low.iter().zip(left).zip(right).enumerate() {
         let [first, second] = match high.get(index) {

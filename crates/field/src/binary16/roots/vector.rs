@@ -4,12 +4,26 @@ use alloc::vec::Vec;
 
 use super::search::{self, Lanes};
 use super::{LANES, RootFinder, Row};
-use crate::binary16::vector::{Factor, Planes, Shuffles, mul_add};
+use crate::Binary16;
+use crate::binary16::vector::{Factor, Planes, mul_add};
 use crate::simd::*;
+
+/// The lookup tables of a twiddle. Most serve a single product, and putting them together would
+/// take as long as that.
+#[derive(Clone)]
+#[repr(align(64))]
+pub(super) struct Tables([u8; 128]);
+
+impl Tables {
+    pub(super) fn new(f: &Binary16, twiddle: u16) -> Self {
+        let [low, high] = f.shuffles.summands(twiddle);
+        Self(core::array::from_fn(|index| low[index] ^ high[index]))
+    }
+}
 
 /// Only [`search()`] makes one, so it exists only where the vector instructions do.
 #[derive(Clone, Copy)]
-struct Vectors<'a>(&'a Shuffles);
+struct Vectors<'a>(&'a RootFinder);
 
 macro_rules! vectorized {
     ($body:expr) => {{
@@ -42,7 +56,16 @@ impl Lanes for Vectors<'_> {
 
     #[inline(always)]
     fn factor(self, constant: u16) -> Factor {
-        vectorized!(self.0.factor(constant))
+        vectorized!(self.0.field.shuffles.factor(constant))
+    }
+
+    #[inline(always)]
+    fn twiddle(self, index: usize) -> Factor {
+        let (bytes, mut factor) = (&self.0.twiddle_tables[index].0, [vectorized!(zero()); 8]);
+        for (index, table) in factor.iter_mut().enumerate() {
+            *table = vectorized!(load_twice(&bytes[16 * index..]));
+        }
+        factor
     }
 
     #[inline(always)]
@@ -64,5 +87,5 @@ pub(super) fn search(
     work: &mut [Row],
     list: &mut Vec<u16>,
 ) {
-    search::search(Vectors(&finder.field.shuffles), finder, shifted, work, list);
+    search::search(Vectors(finder), finder, shifted, work, list);
 }
