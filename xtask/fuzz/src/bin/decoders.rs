@@ -2,10 +2,14 @@
 
 #![no_main]
 
+use std::collections::BTreeSet;
 use std::fmt::Debug;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use weftcode::field::{AnyField, Extension, FieldVisitor, FiniteField};
+use weftcode::alternant::{Alternant, PackedBch, PackedScratch};
+use weftcode::field::{
+    AnyField, Binary8, Binary16, Extension, FieldVisitor, FiniteField, OddExtension, Prime32,
+};
 use weftcode::rs::{Reach, Solver};
 use weftcode::{Certainty, Code, Decoder, Erasures, Interleaving, crt, gabidulin, hermitian, rs};
 
@@ -88,6 +92,97 @@ fn residues(input: &mut Unstructured<'_>) -> Result<()> {
     })
 }
 
+/// A BCH or Goppa code with symbols in `subfield`.
+fn subfield_code<S: FiniteField, F: FiniteField>(
+    input: &mut Unstructured<'_>,
+    subfield: S,
+    field: F,
+) -> Result<()> {
+    use rs::Method::*;
+    let units = field.units() as usize;
+    let built = if input.arbitrary()? {
+        let full_length = units / *input.choose(&[1, 1, 2, 3, 5])?;
+        Alternant::bch(subfield.clone(), field, input.int_in_range(0..=full_length.min(80))?)
+            .full_length(full_length as u64)
+            .first_root(input.arbitrary::<u8>()?.into())
+            .designed_distance(input.int_in_range(0..=16)?)
+            .build()
+    } else {
+        let element = |number: usize| field.element((number % (units + 1)) as u128).unwrap();
+        let polynomial = (0..input.int_in_range(1..=6)?)
+            .map(|_| Ok(element(input.arbitrary::<u8>()?.into())))
+            .collect::<Result<Vec<_>>>()?;
+        let is_root = |&x: &F::Elem| {
+            let value =
+                polynomial.iter().rfold(field.zero(), |sum, &c| field.add(field.mul(sum, x), c));
+            value == field.zero()
+        };
+        let points = (0..=input.int_in_range(0..=units.min(80))?).map(element);
+        let points: Vec<_> = points.filter(|x| !is_root(x)).collect();
+        Alternant::goppa(subfield.clone(), field.clone(), &polynomial, &points)
+    };
+    let rows = input.int_in_range(1..=6)?;
+    let Ok(code) = built.and_then(|code| code.with_rows(rows)) else { return Ok(()) };
+    let symbol =
+        |number: u16, _| subfield.element(u128::from(number) % (subfield.units() + 1)).unwrap();
+    let messages = messages(input.arbitrary()?, vec![code.dimension(); rows], symbol);
+    let decoder = code.decoder().with_method(*input.choose(&[Auto, Rows, Joint])?);
+    check(input, decoder, 1, &messages, symbol)
+}
+
+fn alternant(input: &mut Unstructured<'_>) -> Result<()> {
+    let degree = input.int_in_range(1..=4)?;
+    match input.int_in_range(0..=3)? {
+        0 => subfield_code(
+            input,
+            Prime32::new(3).unwrap(),
+            OddExtension::new(3, degree + 1).unwrap(),
+        ),
+        1 => subfield_code(input, Binary8::new(2).unwrap(), Binary16::new(2 * degree).unwrap()),
+        _ => subfield_code(input, Binary8::new(1).unwrap(), Binary16::new(degree + 2).unwrap()),
+    }
+}
+
+/// Flipped bits in a packed sector, its padding included.
+fn packed(input: &mut Unstructured<'_>) -> Result<()> {
+    let builder = PackedBch::builder(input.int_in_range(2..=10)?, input.int_in_range(1..=40)?)
+        .data_bits(input.int_in_range(1..=300)?)
+        .swap_bits(input.arbitrary()?)
+        .erased_page_mask(input.arbitrary()?);
+    let Ok(code) = builder.portable(input.arbitrary()?).build() else { return Ok(()) };
+    let split = code.data_bytes();
+    let mut received = vec![input.arbitrary::<u8>()?; split + code.parity_bytes()];
+    let (data, parity) = received.split_at_mut(split);
+    code.encode(data, parity).unwrap();
+    let mut flips = BTreeSet::new();
+    while !input.is_empty() {
+        flips.insert(input.choose_index(8 * received.len())?);
+    }
+    flips.iter().for_each(|flip| received[flip / 8] ^= 1 << (flip % 8));
+
+    let (mut sector, mut scratch) = (received.clone(), PackedScratch::default());
+    let (data, parity) = sector.split_at_mut(split);
+    let is_guaranteed = flips.len() <= code.errors();
+    match code.correct(data, parity, &mut scratch) {
+        Ok(report) => {
+            let found = &report.error_positions;
+            assert!(found.len() <= code.errors(), "{code:?} corrects {found:?}");
+            assert!(!is_guaranteed || found.iter().all(|position| flips.contains(position)));
+            let again = code.correct(data, parity, &mut scratch);
+            assert!(again.is_ok_and(|report| report.is_clean()), "{code:?} with {flips:?}");
+        }
+        Err(error) => assert!(!is_guaranteed && sector == received, "{error}: {code:?} {flips:?}"),
+    }
+    Ok(())
+}
+
+/// Messages of these dimensions, from a seed.
+fn messages<E>(seed: u16, dimensions: Vec<usize>, symbol: impl Fn(u16, usize) -> E) -> Vec<Vec<E>> {
+    let mut numbers =
+        (1..).map(|index: u16| symbol(seed.wrapping_mul(index).wrapping_pow(3) >> 3, 0));
+    dimensions.into_iter().map(|k| numbers.by_ref().take(k).collect()).collect()
+}
+
 struct Over<'a, 'b>(&'a mut Unstructured<'b>);
 
 impl FieldVisitor for Over<'_, '_> {
@@ -97,11 +192,7 @@ impl FieldVisitor for Over<'_, '_> {
         let (input, order) = (self.0, f.units() as usize + 1);
         let symbol = |number: u16, _| f.element(u128::from(number) % (f.units() + 1)).unwrap();
         let seed: u16 = input.arbitrary()?;
-        let messages = |dimensions: Vec<usize>| -> Vec<Vec<F::Elem>> {
-            let mut numbers =
-                (1..).map(|index: u16| symbol(seed.wrapping_mul(index).wrapping_pow(3) >> 3, 0));
-            dimensions.into_iter().map(|k| numbers.by_ref().take(k).collect()).collect()
-        };
+        let messages = |dimensions| messages(seed, dimensions, symbol);
         let reach = Reach::default()
             .multiplicity(input.int_in_range(1..=2)?)
             .powers(input.int_in_range(2..=3)?);
@@ -170,8 +261,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&choice, rest)) = bytes.split_first() else { return };
     let input = &mut Unstructured::new(rest);
     // Only the end of the input is an error here.
-    let _ = match FIELDS.get(usize::from(choice % 14)) {
-        Some(field) => field.visit(Over(input)),
-        None => residues(input),
+    let _ = match choice % 18 {
+        index @ ..12 => FIELDS[usize::from(index)].visit(Over(input)),
+        12 | 13 => residues(input),
+        14 => packed(input),
+        _ => alternant(input),
     };
 });
