@@ -102,6 +102,7 @@ enum Group {
     Command,
     Shards,
     Sim,
+    Bch,
     Poly,
     Keyeq,
     Power,

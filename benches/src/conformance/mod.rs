@@ -1,6 +1,7 @@
 //! Checks against outside programs and public data. Each returns what it found.
 
 mod barcodes;
+mod bch;
 mod c;
 mod frames;
 mod receivers;
@@ -34,4 +35,6 @@ pub const DATA_CHECKS: &[(&str, DataCheck)] = &[
     ("hex dumps", receivers::hex_dumps),
     ("DVB streams of GNU Radio", receivers::dvb),
     ("barcode vectors", barcodes::vectors),
+    ("BCH vectors of bchlib", bch::vectors),
+    ("BCH codes of DVB-S2", bch::dvb_s2),
 ];

@@ -1,5 +1,7 @@
 //! The benchmark groups. Each exists only with its feature.
 
+#[cfg(feature = "bch")]
+mod bch;
 #[cfg(feature = "c")]
 mod c;
 #[cfg(feature = "command")]
@@ -40,6 +42,8 @@ pub const GROUPS: &[Group] = &[
     ("shards", shards::contests),
     #[cfg(feature = "sim")]
     ("sim", sim::contests),
+    #[cfg(feature = "bch")]
+    ("bch", bch::contests),
     #[cfg(feature = "poly")]
     ("poly", poly::contests),
     #[cfg(feature = "keyeq")]

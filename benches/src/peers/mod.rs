@@ -2,6 +2,8 @@
 
 #![allow(unsafe_code, reason = "these are C libraries")]
 
+#[cfg(feature = "bch")]
+pub mod bchlib;
 #[cfg(feature = "c")]
 pub mod c;
 #[cfg(feature = "power")]
