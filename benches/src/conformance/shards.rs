@@ -10,7 +10,7 @@ use reed_solomon_erasure::galois_8::ReedSolomon;
 use weftcode::formats::shards::{Keep, Layout, SetOptions, ShardCode, ShardError, ShardFiles};
 
 use crate::inputs::{Rng, garble, noise, seeded};
-use crate::peers::isal::Isal;
+use crate::peers::isal::{Isal, Kernels};
 
 const SHAPES: [(usize, usize); 8] =
     [(1, 1), (2, 2), (4, 2), (5, 5), (10, 4), (17, 3), (32, 16), (200, 56)];
@@ -45,11 +45,11 @@ pub(super) fn libraries() -> Result<String> {
         let mut shards = unencoded(&mut rng, data, parity);
         ReedSolomon::new(data, parity)?.encode(&mut shards)?;
         check_set(Layout::Backblaze, data, &shards, &mut rng)?;
-        Isal::cauchy(data, parity).encode(&mut shards);
+        Isal::cauchy(data, parity, Kernels::Best).run(&mut shards);
         check_set(Layout::Cauchy, data, &shards, &mut rng)?;
     }
     let mut shards = unencoded(&mut rng, 10, 4);
-    Isal::vandermonde(10, 4).encode(&mut shards);
+    Isal::vandermonde(10, 4).run(&mut shards);
     for &layout in Layout::ALL {
         let refusal = ShardCode::new(layout, 10, 4)?
             .repair(&mut shards.iter().cloned().map(Some).collect::<Vec<_>>());

@@ -12,6 +12,7 @@ use nix::sys::time::TimeValLike;
 use weftcode::formats::Instructions;
 use weftcode::formats::frames::{Basis, FrameCodec, FrameFormat, FrameScratch, Standard};
 
+use crate::columns::columns;
 use crate::contest::{Contest, Entry, Target};
 use crate::inputs::{noise, scatter, seeded};
 use crate::peers::libfec::Libfec;
@@ -63,19 +64,6 @@ fn codec(format: FrameFormat) -> FrameCodec {
 fn words_for_peers() -> Rc<Damaged> {
     let format = FrameFormat::standard(Standard::Ccsds).basis(Basis::Conventional);
     Rc::new(Damaged::new(&codec(format), PEER_WORDS, 16))
-}
-
-/// The best instructions and AVX2 alone, each with its target.
-fn columns(
-    with_gfni_and_avx512: f64,
-    with_avx2: f64,
-) -> impl Iterator<Item = (Instructions, Target)> {
-    let is_shown = |&set: &Instructions| set == Instructions::best() || set == Instructions::Avx2;
-    Instructions::available().filter(is_shown).map(move |set| match set {
-        Instructions::Avx512Gfni => (set, Target::AtLeast(with_gfni_and_avx512)),
-        Instructions::Portable | Instructions::Neon => (set, Target::None),
-        _ => (set, Target::AtLeast(with_avx2)),
-    })
 }
 
 /// The program that `WEFTCODE_PROGRAM` names, or else this workspace's, built as users build it.
