@@ -140,6 +140,13 @@ impl<E: Copy + Eq> Encoder<E> {
         }
     }
 
+    /// How far each parity symbol of a row is from what its message asks for.
+    pub(super) fn syndrome<S: FiniteField<Elem = E>>(&self, f: &S, row: &[E]) -> Vec<E> {
+        let mut encoded = row.to_vec();
+        self.encode(f, &self.message(row), &mut encoded);
+        self.parity_columns.iter().map(|&column| f.sub(row[column], encoded[column])).collect()
+    }
+
     fn divide<S: FiniteField<Elem = E>>(&self, f: &S, message: &[E], parity: &mut [E]) {
         let generator = self.generator.as_ref().expect("a code has a matrix or a generator");
         let mut shifted = vec![f.zero(); parity.len()];

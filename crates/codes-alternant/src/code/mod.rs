@@ -1,5 +1,6 @@
 mod bch;
 mod encoder;
+mod fill;
 mod goppa;
 pub(crate) mod roots;
 #[cfg(feature = "serde")]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use weftcode_codes_rs::Solver;
-use weftcode_core::{DecodeError, Erasures};
+use weftcode_core::Erasures;
 
 use crate::code::Shape;
 use crate::parent::{Change, Group, Located, Memory, Parent};
@@ -20,7 +20,8 @@ pub(super) struct Fix {
 
 #[derive(Debug, Default)]
 pub(super) struct Workspace {
-    /// The numbers of the received symbols, with zeros at the erasures.
+    /// The numbers of the received symbols, with zeros at the erasures. A row with more erasures
+    /// than checks over the large field is filled in already.
     pub(super) word: Vec<u64>,
     /// The number of erased symbols in each row.
     erased: Vec<usize>,
@@ -59,7 +60,7 @@ impl<'a> Attempt<'a> {
         solver: Solver,
         erasures: &'a Erasures,
         work: &'a mut Workspace,
-    ) -> Result<Self, DecodeError> {
+    ) -> Self {
         work.erased.clear();
         work.erased.resize(shape.rows, erasures.columns().len());
         work.lone_erasures.clear();
@@ -68,15 +69,11 @@ impl<'a> Attempt<'a> {
             work.lone_erasures.push(column);
         }
         work.lone_erasures.sort_unstable();
-        if let Some(row) = work.erased.iter().position(|&erased| erased > shape.checks) {
-            let (erasures, checks) = (work.erased[row], shape.checks);
-            return Err(DecodeError::TooManyErasures { row, erasures, checks });
-        }
         work.fixes.clear();
         work.fixes.resize(shape.rows, None);
         work.changes.clear();
         work.errors.clear();
-        Ok(Self { shape, erasures, parent, solver, work })
+        Self { shape, erasures, parent, solver, work }
     }
 
     /// The number of erased symbols in a row.
@@ -86,7 +83,7 @@ impl<'a> Attempt<'a> {
 
     /// The checks over the large field that a row has beside its erasures.
     pub(super) fn free_checks(&self, row: usize) -> usize {
-        self.shape.checks - self.erased(row)
+        self.shape.checks.saturating_sub(self.erased(row))
     }
 
     /// The bits in the checks over the subfield that a row has beside its erasures.
@@ -118,7 +115,7 @@ impl<'a> Attempt<'a> {
 
     /// The checks over the subfield that a solved row has left.
     pub(super) fn unused_checks(&self, row: usize) -> usize {
-        self.work.fix(row).unused_checks
+        self.work.fix(row).unused_checks.min(self.shape.redundancy - self.erased(row))
     }
 
     /// The fix of each row, which may be replaced by none or by one that it had earlier.
@@ -149,11 +146,7 @@ impl<'a> Attempt<'a> {
         hints: &[usize],
         accept: &dyn Fn(usize) -> bool,
     ) -> bool {
-        let mut erasures =
-            Erasures::from_columns(hints.iter().copied().chain(self.erasures.columns()));
-        for (index, &row) in rows.iter().enumerate() {
-            self.erasures.in_row(row).for_each(|column| erasures.erase_symbol(index, column));
-        }
+        let erasures = self.erasures_of(rows, hints);
         let Workspace { word, parent: memory, changes, .. } = &mut *self.work;
         let start = changes.len();
         let group = Group { word, rows, erasures: &erasures, solver: self.solver };
@@ -167,6 +160,21 @@ impl<'a> Attempt<'a> {
                 false
             }
         }
+    }
+
+    /// What the parent is to take as erased in these rows. It is not told of symbols that are filled
+    /// in already, since they are more than it could fill.
+    fn erasures_of(&self, rows: &[usize], hints: &[usize]) -> Erasures {
+        let mut erasures = Erasures::from_columns(hints.iter().copied());
+        if self.erasures.columns().len() <= self.shape.checks {
+            self.erasures.columns().for_each(|column| erasures.erase_column(column));
+        }
+        for (index, &row) in rows.iter().enumerate() {
+            if self.erased(row) <= self.shape.checks {
+                self.erasures.in_row(row).for_each(|column| erasures.erase_symbol(index, column));
+            }
+        }
+        erasures
     }
 
     /// Makes fixes of the changes from `start` on.

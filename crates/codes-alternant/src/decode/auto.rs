@@ -68,8 +68,9 @@ impl Memory {
         self.heavy_counts.extend(free.map(|&(_, wrong)| wrong));
         self.heavy_counts.sort_unstable();
 
-        // All rows of a joint answer state the unused checks of the weakest.
-        let bits_per_row = attempt.unused_checks(0) as f64 * attempt.shape.log2_order;
+        let heavy = (0..attempt.shape.rows).filter(|&row| attempt.is_heavy(row));
+        let unused = heavy.map(|row| attempt.unused_checks(row)).min().expect("a row is heavy");
+        let bits_per_row = unused as f64 * attempt.shape.log2_order;
         let mut worst = -bits_per_row;
         for (index, &rows) in self.heavy_counts.iter().enumerate() {
             let choices = log2_binomial(attempt.shape.length, index + 1);

@@ -4,6 +4,8 @@ mod peel;
 mod tally;
 mod trust;
 
+use alloc::vec::Vec;
+
 use weftcode_codes_rs::{Method, Solver};
 use weftcode_core::{
     Code, DecodeError, Decoder, Erasures, FailureProbability, InputError, Radius, Report, Word,
@@ -20,7 +22,8 @@ use attempt::{Attempt, Workspace};
 ///
 /// It decodes rows, alone or together, in the Reed-Solomon code over the large field, and refuses
 /// every answer with a symbol outside the subfield. With a designed distance d, a row corrects e
-/// errors beside f erasures if 2 e + f < d.
+/// errors beside f erasures if 2 e + f < d. Without errors it fills up to n - k erasures, whenever
+/// only one codeword fits.
 ///
 /// A report's `unused_checks` and `false_accept` count the n - k checks over the subfield, which
 /// are more than the d - 1 that locate errors. `false_accept` is about answers with no more bad
@@ -103,6 +106,20 @@ impl<S: FiniteField> AlternantDecoder<S> {
         self.settings.cap = columns;
         self
     }
+
+    /// Fills in the rows that have more erasures than the parent could fill.
+    fn fill_overfull_rows(&self, word: &mut [u64], erasures: &Erasures) -> Result<(), DecodeError> {
+        let (f, checks) = (self.code.subfield(), self.code.distance() - 1);
+        for (row, numbers) in word.chunks_exact_mut(self.code.length()).enumerate() {
+            if erasures.in_row(row).count() > checks {
+                let erased: Vec<usize> = erasures.in_row(row).collect();
+                let mut symbols: Vec<_> = numbers.iter().map(|&number| scalar(f, number)).collect();
+                self.code.fill(row, &mut symbols, &erased)?;
+                erased.iter().for_each(|&column| numbers[column] = number(f, symbols[column]));
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Settings {
@@ -154,7 +171,7 @@ impl Settings {
         scratch: &mut Scratch,
     ) -> Result<(), DecodeError> {
         let Scratch { workspace, auto, report } = scratch;
-        let mut attempt = Attempt::start(parent, shape, self.solver, erasures, workspace)?;
+        let mut attempt = Attempt::start(parent, shape, self.solver, erasures, workspace);
         let is_solved = match self.method {
             Method::Rows => (0..shape.rows).all(|row| attempt.solve(&[row])),
             Method::Joint => attempt.solve_all(),
@@ -217,18 +234,28 @@ impl<S: FiniteField> Decoder for AlternantDecoder<S> {
         erasures.check_shape(shape.rows, shape.length)?;
         let numbers = &mut scratch.workspace.word;
         numbers.clear();
-        numbers
-            .extend(word.iter().map(|&symbol| u64::try_from(f.number(symbol)).unwrap_or(u64::MAX)));
+        numbers.extend(word.iter().map(|&symbol| number(f, symbol)));
         clear_and_check(numbers, shape, erasures, f.units() as u64)?;
+        if !erasures.is_empty() {
+            self.fill_overfull_rows(numbers, erasures)?;
+        }
 
         self.settings.search(self.code.parent(), shape, erasures, scratch)?;
-        for (row, symbols) in word.chunks_exact_mut(shape.length).enumerate() {
+        let received = scratch.workspace.word.chunks_exact(shape.length);
+        for (row, (symbols, numbers)) in
+            word.chunks_exact_mut(shape.length).zip(received).enumerate()
+        {
             let changes = scratch.workspace.changes(row);
-            erasures.in_row(row).for_each(|column| symbols[column] = f.zero());
+            erasures.in_row(row).for_each(|column| symbols[column] = scalar(f, numbers[column]));
             changes.iter().for_each(|change| symbols[change.column] = scalar(f, change.symbol));
         }
         Ok(&scratch.report)
     }
+}
+
+/// The number of a symbol. One that is no element may be too large, and then stays so.
+fn number<S: FiniteField>(f: &S, symbol: S::Elem) -> u64 {
+    u64::try_from(f.number(symbol)).unwrap_or(u64::MAX)
 }
 
 /// Sets the erased symbols to zero, and checks that no other is above `highest`.

@@ -2,7 +2,8 @@
 
 use weftcode_codes_alternant::field::{FiniteField, OddExtension, Prime32};
 use weftcode_codes_alternant::{
-    Alternant, Certainty, Code, DecodeError, Decoder, Erasures, InputError, Scratch, Solver, Word,
+    Alternant, Certainty, Code, DecodeError, Decoded, Decoder, Erasures, InputError, Method,
+    Scratch, Solver, Word,
 };
 
 use crate::common::*;
@@ -77,6 +78,33 @@ fn an_answer_outside_the_subfield_is_a_failure() {
 }
 
 #[test]
+fn a_burst_of_n_minus_k_erasures_is_filled_beside_rows_with_errors() {
+    let (code, mut rng) = (bch(6, 63).errors(3).build().unwrap().with_rows(3).unwrap(), rng(4));
+    let sent = codeword(&code, &mut rng);
+    let found =
+        code.decoder().decode_with_erasures(&sent, &Erasures::from_columns(20..38)).unwrap();
+    assert!(found.codeword == sent && found.report.certainty == Certainty::Unverified);
+
+    let (mut word, mut erasures) = (sent.clone(), Erasures::from_columns([60]));
+    for column in 10..20 {
+        word[(1, column)] = 9;
+        erasures.erase_symbol(1, column);
+    }
+    word[(0, 3)] ^= 1;
+    word[(2, 50)] ^= 1;
+    for method in [Method::Rows, Method::Joint, Method::Auto] {
+        let decoder = code.decoder().with_method(method);
+        let Decoded { codeword, report, .. } =
+            decoder.decode_with_erasures(&word, &erasures).unwrap();
+        assert!(codeword == sent && report.error_positions == [3, 50]);
+        assert_eq!((report.unused_checks, report.certainty), (18 - 11, Certainty::Probable));
+    }
+    word[(1, 0)] ^= 1;
+    let error = code.decoder().decode_with_erasures(&word, &erasures).unwrap_err();
+    assert!(matches!(error, DecodeError::TooManyErrors { .. }));
+}
+
+#[test]
 fn malformed_words_are_not_too_many_errors() {
     let decoder = bch(4, 15).errors(2).build().unwrap().with_rows(2).unwrap().decoder();
     let failure =
@@ -84,13 +112,16 @@ fn malformed_words_are_not_too_many_errors() {
     let mut word = Word::new(2, 15, vec![0; 30]).unwrap();
     assert!(failure(&Word::new(1, 15, vec![0; 15]).unwrap(), Erasures::none()).is_malformed());
     assert!(failure(&word, Erasures::from_columns([15])).is_malformed());
-    let mut five = Erasures::from_columns(0..4);
-    five.erase_symbol(1, 9);
-    let too_many = DecodeError::TooManyErasures { row: 1, erasures: 5, checks: 4 };
-    assert_eq!(failure(&word, five.clone()), too_many);
+    let mut nine = Erasures::from_columns(0..8);
+    nine.erase_symbol(1, 9);
+    let too_many = DecodeError::TooManyErasures { row: 1, erasures: 9, checks: 8 };
+    assert_eq!(failure(&word, nine), too_many);
 
     word[(1, 7)] = 2;
-    assert_eq!(failure(&word, five), InputError::Symbol { row: 1, column: 7 }.into());
+    assert_eq!(
+        failure(&word, Erasures::from_columns([0, 1, 2, 3, 4, 5, 6, 8, 9])),
+        InputError::Symbol { row: 1, column: 7 }.into()
+    );
     let found = decoder.decode_with_erasures(&word, &Erasures::from_columns([7])).unwrap();
     assert_eq!((found.codeword[(1, 7)], found.report.erasure_positions), (0, vec![7]));
 }

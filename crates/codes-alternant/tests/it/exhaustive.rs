@@ -11,7 +11,7 @@ use crate::common::*;
 fn check_every_word<S: FiniteField>(code: &Alternant<S>, erased: &[usize]) {
     let (codewords, decoder) = (all_codewords(code), code.decoder());
     let (erasures, mut scratch) = (Erasures::from_columns(erased.to_vec()), Scratch::default());
-    let radius = (code.distance() - 1 - erased.len()) / 2;
+    let radius = (code.distance() - 1).saturating_sub(erased.len()) / 2;
     let kept: Vec<_> = (0..code.length()).filter(|column| !erased.contains(column)).collect();
     let words = all_vectors(code.subfield(), kept.len());
     let mut by_errors = vec![(0, 0.0); radius + 1];
@@ -22,7 +22,8 @@ fn check_every_word<S: FiniteField>(code: &Alternant<S>, erased: &[usize]) {
         let wrong = |codeword: &[S::Elem]| -> Vec<usize> {
             kept.iter().copied().filter(|&column| codeword[column] != received[column]).collect()
         };
-        let near = codewords.iter().find(|codeword| wrong(codeword).len() <= radius);
+        let mut all_near = codewords.iter().filter(|codeword| wrong(codeword).len() <= radius);
+        let near = all_near.next().filter(|_| all_near.next().is_none());
         match (decoder.correct_slice(&mut word, &erasures, &mut scratch), near) {
             (Ok(report), Some(near)) => {
                 assert_eq!((&word, &report.error_positions), (near, &wrong(near)));
@@ -37,14 +38,14 @@ fn check_every_word<S: FiniteField>(code: &Alternant<S>, erased: &[usize]) {
         }
     }
     let mut accepted = 0;
-    for (count, false_accept) in by_errors {
+    for (count, false_accept) in by_errors.into_iter().filter(|&(count, _)| count > 0) {
         accepted += count;
         assert!((f64::from(accepted) / words.len() as f64 - false_accept).abs() < 1e-9, "{code:?}");
     }
 }
 
 fn check_with_and_without_erasures<S: FiniteField>(code: Alternant<S>) {
-    for count in 0..code.distance() {
+    for count in 0..=code.length() - code.dimension() + 1 {
         let erased: Vec<_> = (0..code.length())
             .rev()
             .step_by(2)
