@@ -51,7 +51,7 @@ fn roots_are_the_elements_at_which_a_polynomial_vanishes() {
         let f = Binary16::new(bits).unwrap();
         let elements = 0..=f.units() as u16;
         let finders = [f.clone(), f.clone().portable()].map(|f| RootFinder::new(f, most_degree));
-        for degree in (0..=most_degree).filter(|&degree| bits < 13 || degree < 10 || degree > 38) {
+        for degree in (0..=most_degree).filter(|&degree| bits < 13 || !(10..39).contains(&degree)) {
             // Some linear factors, which may repeat, times any polynomial.
             for factors in [0, degree / 2, degree] {
                 let mut polynomial: Vec<u16> = (factors..degree)
