@@ -86,9 +86,7 @@ impl<F: FiniteField> Gabidulin<F> {
         match self.interleaving() {
             Interleaving::Horizontal => self.extension().rank(word.as_slice()),
             Interleaving::Vertical => {
-                let columns = (0..word.columns())
-                    .flat_map(|column| word.iter_rows().map(move |row| row[column]));
-                self.extension().rank_of_vectors(&columns.collect::<Vec<_>>(), word.rows())
+                self.extension().rank_of_vectors(&by_columns(word), word.rows())
             }
         }
     }
@@ -190,6 +188,17 @@ impl<F: FiniteField> Gabidulin<F> {
         word.check_symbols(|symbols| self.field().find_invalid(symbols))?;
         Ok(word)
     }
+}
+
+/// The symbols of a word, column after column.
+fn by_columns<E: Copy>(word: &Word<E>) -> Vec<E> {
+    let mut symbols = Vec::with_capacity(word.as_slice().len());
+    for column in 0..word.columns() {
+        for row in 0..word.rows() {
+            symbols.push(word[(row, column)]);
+        }
+    }
+    symbols
 }
 
 impl<F: FiniteField> Code for Gabidulin<F> {

@@ -1,9 +1,8 @@
 //! The erasures of one row, checked and reduced to bases.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use weftcode_core::{Code, InputError, RankErasures};
+use weftcode_core::{Code, Erasures, InputError, RankErasures};
 use weftcode_field::{FiniteField, Matrix};
 use weftcode_poly::SkewPoly;
 
@@ -25,18 +24,26 @@ pub(crate) fn check<F: FiniteField>(
 ) -> Result<(), InputError> {
     let (length, order) = (code.length(), code.extension().subfield_order());
     let is_outside = |row: Option<usize>| row >= Some(code.rows());
-    let is_invalid =
-        |(row, &element)| is_outside(row) || code.field().find_invalid(&[element]).is_some();
-    if let Some(index) = erasures.row_erasures().position(is_invalid) {
-        return Err(InputError::RowErasure { index });
+    for (index, (row, &element)) in erasures.row_erasures().enumerate() {
+        if is_outside(row) || code.field().find_invalid(&[element]).is_some() {
+            return Err(InputError::RowErasure { index });
+        }
     }
-    let is_invalid = |(row, vector): (_, &[u64])| {
-        is_outside(row) || vector.len() != length || vector.iter().any(|&s| s >= order)
-    };
-    erasures
-        .column_erasures()
-        .position(is_invalid)
-        .map_or(Ok(()), |index| Err(InputError::ColumnErasure { index, length, order }))
+    for (index, (row, vector)) in erasures.column_erasures().enumerate() {
+        if is_outside(row) || !is_over_subfield(vector, length, order) {
+            return Err(InputError::ColumnErasure { index, length, order });
+        }
+    }
+    Ok(())
+}
+
+fn is_over_subfield(vector: &[u64], length: usize, order: u64) -> bool {
+    vector.len() == length && vector.iter().all(|&scalar| scalar < order)
+}
+
+/// The columns with an erased symbol in one row, or for `None` in any row.
+fn erased_columns(erasures: &Erasures, row: Option<usize>) -> Vec<usize> {
+    row.map_or_else(|| erasures.touched_columns(), |row| erasures.in_row(row).collect())
 }
 
 impl<E: Copy + Eq + Send + Sync> Known<E> {
@@ -51,25 +58,23 @@ impl<E: Copy + Eq + Send + Sync> Known<E> {
         let applies = |own: Option<usize>, wanted: Option<usize>| {
             own.zip(wanted).is_none_or(|(own, wanted)| own == wanted)
         };
-        let elements: Vec<E> = erasures
-            .row_erasures()
-            .filter(|(row, _)| applies(*row, of_elements))
-            .map(|(_, &a)| a)
-            .collect();
-
-        let given = erasures.column_erasures().filter(|(row, _)| applies(*row, of_vectors));
-        let mut entries = Vec::new();
-        for &scalar in given.flat_map(|(_, vector)| vector) {
-            entries.push(e.scalar(scalar).expect("the erasures are checked"));
+        let mut elements = Vec::new();
+        for (row, &element) in erasures.row_erasures() {
+            if applies(row, of_elements) {
+                elements.push(element);
+            }
         }
-        let plain = of_vectors.map_or_else(
-            || erasures.symbols().touched_columns(),
-            |row| erasures.symbols().in_row(row).collect(),
-        );
-        for column in plain {
-            let mut unit = vec![f.zero(); n];
-            unit[column] = f.one();
-            entries.extend(unit);
+
+        let mut entries = Vec::new();
+        for (row, vector) in erasures.column_erasures() {
+            for &scalar in if applies(row, of_vectors) { vector } else { &[] } {
+                entries.push(e.scalar(scalar).expect("the erasures are checked"));
+            }
+        }
+        for column in erased_columns(erasures.symbols(), of_vectors) {
+            let start = entries.len();
+            entries.resize(start + n, f.zero());
+            entries[start + column] = f.one();
         }
         let mut vectors = Matrix::from_fn(entries.len() / n, n, |i, j| entries[i * n + j]);
         let pivots = vectors.row_reduce(f);

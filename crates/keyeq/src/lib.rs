@@ -6,6 +6,7 @@ extern crate alloc;
 mod approximant;
 mod error;
 mod euclid;
+mod interleaved;
 mod nonzero;
 mod pade;
 mod register;

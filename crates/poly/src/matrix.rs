@@ -96,25 +96,43 @@ impl<E: Copy + Eq> PolyMatrix<E> {
             return None;
         }
         let (a, b) = (self.coefficient_lists(), other.coefficient_lists());
-        let (rows, inner, columns) = (self.rows, self.columns, other.columns);
-        let window = |place: usize| {
-            let pair = |k: usize| {
-                (a[place / columns * inner + k].len(), b[k * columns + place % columns].len())
-            };
-            let lengths = (0..inner).map(pair).filter(|&(a, b)| a > 0 && b > 0);
-            let full = lengths.map(|(a, b)| a + b - 1).max().unwrap_or(0);
-            vec![f.zero(); full.saturating_sub(first).min(len)]
-        };
-        let mut windows: Vec<Vec<E>> = (0..rows * columns).map(window).collect();
-        let mut out: Vec<_> = windows.iter_mut().map(Vec::as_mut_slice).collect();
-        f.convolve_matrices(inner, &a, &b, first, &mut out);
-        let entries = windows.into_iter().map(|window| Poly::new(f, window)).collect();
-        Some(Self { rows, columns, entries })
+        let mut windows = self.blank_windows(other, first, len, f.zero());
+        f.convolve_matrices(self.columns, &a, &b, first, &mut as_slices(&mut windows));
+        let mut entries = Vec::with_capacity(windows.len());
+        for window in windows {
+            entries.push(Poly::new(f, window));
+        }
+        Some(Self { rows: self.rows, columns: other.columns, entries })
     }
 
+    /// Zeros for each entry of a product, as many as it has in the window. Like the other helpers
+    /// that know no field, it is compiled once for all fields with one type of element.
+    #[inline(never)]
+    fn blank_windows(&self, other: &Self, first: usize, len: usize, zero: E) -> Vec<Vec<E>> {
+        let mut windows = Vec::with_capacity(self.rows * other.columns);
+        for i in 0..self.rows {
+            for j in 0..other.columns {
+                let mut full = 0;
+                for k in 0..self.columns {
+                    if let (Some(a), Some(b)) = (self[(i, k)].degree(), other[(k, j)].degree()) {
+                        full = full.max(a + b + 1);
+                    }
+                }
+                windows.push(vec![zero; full.saturating_sub(first).min(len)]);
+            }
+        }
+        windows
+    }
+
+    #[inline(never)]
     fn coefficient_lists(&self) -> Vec<&[E]> {
         self.entries.iter().map(Poly::coefficients).collect()
     }
+}
+
+#[inline(never)]
+fn as_slices<E>(lists: &mut [Vec<E>]) -> Vec<&mut [E]> {
+    lists.iter_mut().map(Vec::as_mut_slice).collect()
 }
 
 impl<E> Index<(usize, usize)> for PolyMatrix<E> {

@@ -52,7 +52,9 @@ fn split<F: FiniteField>(f: &F, product: Poly<F::Elem>) -> Vec<F::Elem> {
     let (mut pending, mut roots) = (vec![(product, 0u128)], Vec::new());
     while let Some((factor, attempt)) = pending.pop() {
         if factor.degree() <= Some(1) {
-            roots.extend(factor.coefficients().iter().rev().skip(1).map(|&c| f.neg(c)));
+            if let &[constant, _] = factor.coefficients() {
+                roots.push(f.neg(constant));
+            }
             continue;
         }
         // Traces against a basis tell any two elements apart. Shifts must leave the prime field,
@@ -64,7 +66,8 @@ fn split<F: FiniteField>(f: &F, product: Poly<F::Elem>) -> Vec<F::Elem> {
         let choice = f.element(choice).expect("the number is below the field's order");
         let part = Ring::new(f, &factor).half_of_the_field(choice).gcd(f, &factor);
         let (rest, _) = factor.div_rem(f, &part).expect("a divisor of the factor is not zero");
-        pending.extend([(part, attempt + 1), (rest, attempt + 1)]);
+        pending.push((part, attempt + 1));
+        pending.push((rest, attempt + 1));
     }
     roots
 }
@@ -77,18 +80,31 @@ impl<E: Copy + Eq> Poly<E> {
         if degree <= 1 {
             return Some(split(f, self.clone().monic(f)));
         }
+        let element = |number| f.element(number).expect("the number is below the field's order");
         if f.units() < MOST_TO_SEARCH {
-            let elements = (0..=f.units()).filter_map(|number| f.element(number));
-            return Some(elements.filter(|&x| self.evaluate(f, x) == f.zero()).collect());
+            let mut roots = Vec::new();
+            for number in 0..f.units() + 1 {
+                if self.evaluate(f, element(number)) == f.zero() {
+                    roots.push(element(number));
+                }
+            }
+            return Some(roots);
         }
         let (ring, x) = (Ring::new(f, self), Self::monomial(f, 1));
-        let frobenius = |power: Self, _| ring.pow(&power, f.characteristic().into());
-        let all_elements = (0..f.degree()).fold(x.clone(), frobenius).sub(f, &x);
-        let roots = split(f, self.gcd(f, &all_elements));
+        let mut power = x.clone();
+        for _ in 0..f.degree() {
+            power = ring.pow(&power, f.characteristic().into());
+        }
+        let mut roots = split(f, self.gcd(f, &power.sub(f, &x)));
         // Sorting the numbers takes one copy of the sort for all fields.
-        let mut numbers: Vec<u128> = roots.into_iter().map(|root| f.number(root)).collect();
+        let mut numbers = Vec::with_capacity(roots.len());
+        for &root in &roots {
+            numbers.push(f.number(root));
+        }
         numbers.sort_unstable();
-        let element = |number| f.element(number).expect("it is the number of a root");
-        Some(numbers.into_iter().map(element).collect())
+        for (index, number) in numbers.into_iter().enumerate() {
+            roots[index] = element(number);
+        }
+        Some(roots)
     }
 }

@@ -105,10 +105,9 @@ impl<F: FiniteField> GabidulinDecoder<F> {
         }
     }
 
-    fn radius_for(&self, free: &[usize]) -> Radius {
-        let joint = Radius::joint(free.iter().copied());
-        let probable = if self.method == Method::Rows { 0 } else { joint.probable() };
-        Radius::new(joint.guaranteed(), probable).capped(self.cap)
+    /// The radius for the checks that `free` gives each row, or the first row that it gives none.
+    fn radius_for(&self, free: &dyn Fn(usize) -> Option<usize>) -> Result<Radius, usize> {
+        radius(self.method, self.code.rows(), free).map(|radius| radius.capped(self.cap))
     }
 
     fn find(&self, attempt: &Attempt<'_, F>) -> Option<Found<F::Elem>> {
@@ -127,23 +126,19 @@ impl<F: FiniteField> GabidulinDecoder<F> {
 
     /// Why there is no answer. A row is blamed only for erasures of its own.
     fn failure(&self, attempt: &Attempt<'_, F>) -> DecodeError {
-        // The checks that are left of each row, or the first row that has too few.
-        let free_checks = |known: &[Known<F::Elem>]| -> Result<Vec<usize>, usize> {
-            (0..known.len()).map(|row| attempt.free_checks(known, row).ok_or(row)).collect()
-        };
+        let radius_beside =
+            |known: &[Known<F::Elem>]| self.radius_for(&|row| attempt.free_checks(known, row));
         let checks = |row| self.code.component(row).checks();
-        let guaranteed = match free_checks(attempt.own()) {
-            Ok(own) => self.radius_for(&own).guaranteed(),
+        let guaranteed = match radius_beside(attempt.own()) {
+            Ok(own) => own.guaranteed(),
             Err(row) => {
                 let erasures = attempt.own()[row].count();
                 return DecodeError::TooManyErasures { row, erasures, checks: checks(row) };
             }
         };
-        match (free_checks(&attempt.pooled), self.method) {
-            (Ok(pooled), Method::Joint) => self.radius_for(&pooled).exceeded(),
-            (Ok(pooled), _) => {
-                Radius::new(guaranteed, self.radius_for(&pooled).probable()).exceeded()
-            }
+        match (radius_beside(&attempt.pooled), self.method) {
+            (Ok(pooled), Method::Joint) => pooled.exceeded(),
+            (Ok(pooled), _) => Radius::new(guaranteed, pooled.probable()).exceeded(),
             (Err(row), Method::Joint) => {
                 let erasures = attempt.pooled[row].count();
                 DecodeError::TooManyErasuresInAll { erasures, most: checks(row) }
@@ -151,6 +146,18 @@ impl<F: FiniteField> GabidulinDecoder<F> {
             (Err(_), _) => Radius::new(guaranteed, guaranteed).exceeded(),
         }
     }
+}
+
+/// Apart from the decoder, so that it is compiled once for all fields.
+fn radius(
+    method: Method,
+    rows: usize,
+    free: &dyn Fn(usize) -> Option<usize>,
+) -> Result<Radius, usize> {
+    let free = (0..rows).map(|row| free(row).ok_or(row)).collect::<Result<Vec<_>, _>>()?;
+    let joint = Radius::joint(free);
+    let probable = if method == Method::Rows { 0 } else { joint.probable() };
+    Ok(Radius::new(joint.guaranteed(), probable))
 }
 
 impl<F: FiniteField> Decoder for GabidulinDecoder<F> {
@@ -165,8 +172,7 @@ impl<F: FiniteField> Decoder for GabidulinDecoder<F> {
     /// The radius that is left beside this many row and column erasures together, in each row of
     /// the word; `None` if they are too many.
     fn radius_with_erasures(&self, erasures: usize) -> Option<Radius> {
-        let free = self.code.dimensions().map(|k| (self.code.length() - k).checked_sub(erasures));
-        Some(self.radius_for(&free.collect::<Option<Vec<_>>>()?))
+        self.radius_for(&|row| self.code.component(row).checks().checked_sub(erasures)).ok()
     }
 
     fn failure_probability_with_erasures(

@@ -7,6 +7,7 @@ use weftcode_field::Field;
 use weftcode_poly::{Poly, PolyMatrix};
 
 use super::Reduction;
+use crate::interleaved::{gather, scatter};
 use crate::nonzero::invert;
 
 /// Up to this many orders, a matrix of this size is faster to reduce directly than in halves.
@@ -68,8 +69,7 @@ impl<E: Copy + Eq> Leaf<E> {
         for row in 0..size {
             let stored = &mut self.series[row * series_len..][..series_len];
             for (column, entry) in series.row(row).iter().enumerate() {
-                let slots = stored.chunks_exact_mut(columns);
-                slots.zip(entry.coefficients()).for_each(|(slot, &c)| slot[column] = c);
+                scatter(entry.coefficients(), stored, column, columns);
             }
             let matrix = row * matrix_len + orders * size;
             self.matrix[matrix + row] = f.one();
@@ -84,8 +84,7 @@ impl<E: Copy + Eq> Leaf<E> {
     /// One entry of the matrix that the last reduction found.
     pub(super) fn entry<F: Field<Elem = E>>(&self, f: &F, row: usize, column: usize) -> Poly<E> {
         let Row { matrix, support, .. } = &self.rows[row];
-        let entries = self.matrix[*matrix..][..support.end].iter().skip(column);
-        Poly::new(f, entries.step_by(self.rows.len()).copied().collect())
+        Poly::new(f, gather(&self.matrix[*matrix..][..support.end], column, self.rows.len()))
     }
 }
 

@@ -1,6 +1,5 @@
 //! The problem as series in 1/x, and its solution by divide and conquer.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use weftcode_field::Field;
@@ -8,6 +7,7 @@ use weftcode_poly::{Poly, PolyMatrix};
 
 use super::Approximation;
 use crate::approximant::Reduction;
+use crate::interleaved::delayed;
 
 /// The problem as both algorithms take it.
 pub(super) struct Expansion<E> {
@@ -46,26 +46,32 @@ impl<E: Copy + Eq> Expansion<E> {
                 Some(level) => {
                     let delay = (level + 1 - self.modulus_level(&self.columns[j])) as usize;
                     let terms = self.columns[j].series[i].coefficients();
-                    Poly::new(f, [&vec![f.zero(); delay], terms].concat())
+                    Poly::new(f, delayed(terms, delay, f.zero()))
                 }
                 None if i == rows + j => Poly::one(f),
                 None => Poly::zero(),
             });
-        let moduli = self.columns.iter().map(|column| self.modulus_level(column));
-        let mut reduction =
-            Reduction::new(f, self.levels.iter().copied().chain(moduli).collect(), columns);
-        let low = |done: &Reduction<'_, F>| {
-            (0..rows + columns).filter(|&row| done.levels[row] <= 0).collect()
-        };
-        let (found, basis) = reduction.run(&series, self.orders, rows, &low);
-        let solution = |(index, &row): (usize, &usize)| {
-            let level = reduction.levels[row];
-            let reversed = |(entry, start): (&Poly<E>, &i64)| {
-                entry.reversed(f, (level + 1 - start).max(0) as usize)
-            };
-            let multipliers = basis.row(index).iter().zip(&self.levels).map(reversed).collect();
-            Approximation { multipliers, slack: -level as usize }
-        };
-        found.iter().enumerate().map(solution).collect()
+        let mut levels = self.levels.clone();
+        for column in &self.columns {
+            levels.push(self.modulus_level(column));
+        }
+        let mut reduction = Reduction::new(f, levels, columns);
+        let (found, basis) =
+            reduction.run(&series, self.orders, rows, &|done| low_rows(&done.levels));
+        let mut solutions = Vec::new();
+        for (index, &row) in found.iter().enumerate() {
+            let (level, mut multipliers) = (reduction.levels[row], Vec::new());
+            for (i, start) in self.levels.iter().enumerate() {
+                multipliers
+                    .push(basis[(index, i)].reversed(f, (level + 1 - start).max(0) as usize));
+            }
+            solutions.push(Approximation { multipliers, slack: -level as usize });
+        }
+        solutions
     }
+}
+
+/// The rows that are within the bounds.
+fn low_rows(levels: &[i64]) -> Vec<usize> {
+    (0..levels.len()).filter(|&row| levels[row] <= 0).collect()
 }

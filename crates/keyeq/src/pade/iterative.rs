@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use weftcode_field::Field;
 use weftcode_poly::Poly;
 
-use super::{Approximation, Column, Expansion};
+use super::{Approximation, Expansion};
+use crate::interleaved::{gather, scatter};
 use crate::nonzero::invert;
 
 struct Row<E> {
@@ -28,24 +29,25 @@ struct Pivot<E> {
 
 pub(super) fn reduce<F: Field>(f: &F, problem: &Expansion<F::Elem>) -> Vec<Approximation<F::Elem>> {
     let Expansion { levels, orders, columns } = problem;
-    let (count, lowest) = (levels.len(), levels.iter().copied().min().unwrap_or(0));
+    let (count, lowest) = (levels.len(), lowest(levels));
     let start = |i: usize| (levels[i] - lowest) as usize * count + i;
-    let unit = |i: usize| {
-        let mut terms = vec![f.zero(); start(i)];
-        terms.push(f.one());
-        Row { level: levels[i], terms, leading: f.zero() }
-    };
-    let pivot = |column: &Column<F::Elem>| {
+    let mut free = Vec::new();
+    for (i, &level) in levels.iter().enumerate() {
+        if level <= 0 {
+            let mut terms = vec![f.zero(); start(i) + 1];
+            terms[start(i)] = f.one();
+            free.push(Row { level, terms, leading: f.zero() });
+        }
+    }
+    let mut pivots = Vec::new();
+    for column in columns {
         let mut series = vec![f.zero(); (column.excess - lowest) as usize * count];
         for (i, entry) in column.series.iter().enumerate() {
-            let slots = series.iter_mut().skip(start(i)).step_by(count);
-            slots.zip(entry.coefficients()).for_each(|(slot, &term)| *slot = term);
+            scatter(entry.coefficients(), &mut series, start(i), count);
         }
         let row = Row { level: problem.modulus_level(column), terms: Vec::new(), leading: f.one() };
-        Pivot { series, row, canceller: f.neg(f.one()) }
-    };
-    let mut free: Vec<_> = (0..count).filter(|&i| levels[i] <= 0).map(unit).collect();
-    let mut pivots: Vec<_> = columns.iter().map(pivot).collect();
+        pivots.push(Pivot { series, row, canceller: f.neg(f.one()) });
+    }
 
     for order in 0..*orders as i64 {
         for (column, pivot) in columns.iter().zip(&mut pivots) {
@@ -78,11 +80,20 @@ pub(super) fn reduce<F: Field>(f: &F, problem: &Expansion<F::Elem>) -> Vec<Appro
         }
     }
 
-    let rows = free.into_iter().chain(pivots.into_iter().map(|pivot| pivot.row));
-    let solution = |row: Row<F::Elem>| {
-        let terms = |i| row.terms.iter().skip(start(i)).step_by(count).copied().collect();
-        let multipliers = (0..count).map(|i| Poly::new(f, terms(i))).collect();
-        Approximation { multipliers, slack: -row.level as usize }
-    };
-    rows.filter(|row| row.level <= 0).map(solution).collect()
+    for pivot in pivots {
+        free.push(pivot.row);
+    }
+    let mut solutions = Vec::new();
+    for row in free.iter().filter(|row| row.level <= 0) {
+        let mut multipliers = Vec::new();
+        for i in 0..count {
+            multipliers.push(Poly::new(f, gather(&row.terms, start(i), count)));
+        }
+        solutions.push(Approximation { multipliers, slack: -row.level as usize });
+    }
+    solutions
+}
+
+fn lowest(levels: &[i64]) -> i64 {
+    levels.iter().copied().min().unwrap_or(0)
 }

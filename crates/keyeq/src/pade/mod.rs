@@ -91,24 +91,16 @@ impl<E: Copy + Eq> HermitePade<E> {
         remainder_bounds: &[usize],
     ) -> Result<Self, ProblemError> {
         let (rows, columns) = (matrix.rows(), matrix.columns());
-        for (what, found, expected) in [
-            ("moduli", moduli.len(), columns),
-            ("multiplier bounds", multiplier_bounds.len(), rows),
-            ("remainder bounds", remainder_bounds.len(), columns),
-        ] {
-            if found != expected {
-                return Err(ProblemError::Count { what, found, expected });
-            }
-        }
+        check_counts([rows, columns], moduli.len(), multiplier_bounds, remainder_bounds)?;
+        let mut highest = 0;
         for (index, modulus) in moduli.iter().enumerate() {
-            let mut polys = (0..rows).map(|row| &matrix[(row, index)]).chain([modulus]);
-            if polys.any(|poly| f.find_invalid(poly.coefficients()).is_some()) {
+            let is_invalid = |poly: &Poly<E>| f.find_invalid(poly.coefficients()).is_some();
+            if is_invalid(modulus) || (0..rows).any(|row| is_invalid(&matrix[(row, index)])) {
                 return Err(ProblemError::Coefficient { index });
             }
-            modulus.degree().ok_or(ProblemError::ZeroModulus { index })?;
+            highest = highest.max(modulus.degree().ok_or(ProblemError::ZeroModulus { index })?);
         }
-        let longest = moduli.iter().filter_map(Poly::degree).max().unwrap_or(0) as u128
-            + multiplier_bounds.iter().copied().max().unwrap_or(0) as u128;
+        let longest = highest as u128 + greatest(multiplier_bounds) as u128;
         let terms = longest.saturating_mul((rows * columns.max(1)) as u128);
         if terms > MOST_TERMS as u128 {
             return Err(ProblemError::TooLarge { terms, most: MOST_TERMS });
@@ -186,7 +178,7 @@ impl<E: Copy + Eq> HermitePade<E> {
     }
 
     fn expand<F: Field<Elem = E>>(&self, f: &F) -> Expansion<E> {
-        let longest = self.multiplier_bounds.iter().copied().max().unwrap_or(0);
+        let longest = greatest(&self.multiplier_bounds);
         let (mut columns, mut orders) = (Vec::new(), 0);
         let (mut inverted, mut inverse) = (None, Poly::zero());
         for (j, (modulus, &bound)) in self.moduli.iter().zip(&self.remainder_bounds).enumerate() {
@@ -208,9 +200,34 @@ impl<E: Copy + Eq> HermitePade<E> {
             columns.push(Column { excess: degree as i64 - bound as i64, series });
             orders = orders.max(len);
         }
-        let levels = self.multiplier_bounds.iter().map(|&bound| 1 - bound as i64).collect();
-        Expansion { levels, orders, columns }
+        Expansion { levels: starting_levels(&self.multiplier_bounds), orders, columns }
     }
+}
+
+fn check_counts(
+    [rows, columns]: [usize; 2],
+    moduli: usize,
+    multiplier_bounds: &[usize],
+    remainder_bounds: &[usize],
+) -> Result<(), ProblemError> {
+    for (what, found, expected) in [
+        ("moduli", moduli, columns),
+        ("multiplier bounds", multiplier_bounds.len(), rows),
+        ("remainder bounds", remainder_bounds.len(), columns),
+    ] {
+        if found != expected {
+            return Err(ProblemError::Count { what, found, expected });
+        }
+    }
+    Ok(())
+}
+
+fn greatest(bounds: &[usize]) -> usize {
+    bounds.iter().copied().max().unwrap_or(0)
+}
+
+fn starting_levels(multiplier_bounds: &[usize]) -> Vec<i64> {
+    multiplier_bounds.iter().map(|&bound| 1 - bound as i64).collect()
 }
 
 /// Drops the rows that are all zero. The others are few, so they are sorted by insertion.

@@ -88,9 +88,7 @@ impl<E: Copy + Eq> Sequences<E> {
         self.clear();
         self.pivots.clear();
         // A sequence may be reduced only by those at least as long.
-        self.order.clear();
-        self.order.extend((0..count).map(|index| (Reverse(source(index).len()), index)));
-        self.order.sort_unstable();
+        sort_by_length(count, &|index| source(index).len(), &mut self.order);
         let longest = self.order.first().map_or(0, |(length, _)| length.0);
         for turn in 0..count {
             if self.count() == longest {
@@ -115,4 +113,15 @@ impl<E: Copy + Eq> Sequences<E> {
             }
         }
     }
+}
+
+/// Lists the length and the index of each sequence, the longest first.
+fn sort_by_length(
+    count: usize,
+    length: &dyn Fn(usize) -> usize,
+    order: &mut Vec<(Reverse<usize>, usize)>,
+) {
+    order.clear();
+    order.extend((0..count).map(|index| (Reverse(length(index)), index)));
+    order.sort_unstable();
 }
