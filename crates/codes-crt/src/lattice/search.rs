@@ -27,6 +27,8 @@ pub(crate) struct Search<'a, A> {
     basis: &'a Basis,
     accept: A,
     slope: f64,
+    /// The most length of a wanted vector, over its first entry.
+    stretch: f64,
     /// Everything below is in units of 2 to this power, the size of the first row.
     unit: i64,
     entries: Vec<Vec<f64>>,
@@ -56,6 +58,7 @@ impl<'a, A: FnMut(Int) -> bool> Search<'a, A> {
             basis,
             accept,
             slope,
+            stretch: sqrt(1.0 + (size - 1) as f64 * slope * slope),
             unit,
             entries: rows.iter().map(|row| in_units(&row.entries, row.exponent)).collect(),
             components: rows.iter().map(|row| in_units(&row.components, row.exponent)).collect(),
@@ -81,7 +84,7 @@ impl<'a, A: FnMut(Int) -> bool> Search<'a, A> {
 
     /// The length that a wanted vector can have.
     fn longest(&self) -> f64 {
-        self.limit * sqrt(1.0 + (self.basis.len() - 1) as f64 * self.slope * self.slope)
+        self.limit * self.stretch
     }
 
     fn descend(&mut self, level: usize, used: f64) {
@@ -90,8 +93,9 @@ impl<'a, A: FnMut(Int) -> bool> Search<'a, A> {
         let centre =
             -later.map(|(row, coefficient)| coefficient * row[level]).sum::<f64>() / diagonal;
         // Of a vector and its negative, only the one whose last coefficient is positive is seen.
+        let nearest = round(centre);
         for direction in [1.0, -1.0].into_iter().take(if used == 0.0 { 1 } else { 2 }) {
-            let mut coefficient = round(centre) + (direction - 1.0) / 2.0;
+            let mut coefficient = nearest + (direction - 1.0) / 2.0;
             loop {
                 let (offset, radius) =
                     ((coefficient - centre) * diagonal, self.radius.min(self.longest()));

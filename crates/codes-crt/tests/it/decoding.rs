@@ -18,6 +18,13 @@ fn exhaustive(moduli: &[u64], bound: u64) {
     for erased in [None].into_iter().chain((0..n).map(Some)) {
         let (erasures, product) =
             (Erasures::from_columns(erased), whole / erased.map_or(1, |i| moduli[i]));
+        let methods =
+            [(Method::Rows, 1), (Method::Syndrome, 1), (Method::Power, 1), (Method::Joint, 2)];
+        let decoders = methods.map(|(method, copies)| {
+            let decoder = code.with_rows(copies).unwrap().decoder().with_method(method);
+            let radius = decoder.radius_with_erasures(erased.iter().count());
+            (method, copies, decoder, radius.map(Radius::guaranteed))
+        });
         for value in 0..product {
             let row = residues(moduli, value);
             let bad = |message: u64| {
@@ -27,18 +34,13 @@ fn exhaustive(moduli: &[u64], bound: u64) {
             let locator = |message| bad(message).map(|i| moduli[i]).product::<u64>();
             let nearest = (0..bound).min_by_key(|&message| locator(message)).unwrap();
             let least = locator(nearest);
-            for (method, copies) in
-                [(Method::Rows, 1), (Method::Syndrome, 1), (Method::Power, 1), (Method::Joint, 2)]
-            {
-                let decoder = code.with_rows(copies).unwrap().decoder().with_method(method);
+            for &(method, copies, ref decoder, in_columns) in &decoders {
                 let result = decoder
                     .decode_with_erasures(&Word::from_rows(vec![&row; copies]).unwrap(), &erasures);
                 let is_guaranteed = match method {
                     Method::Syndrome => 2 * least * least * bound <= product,
                     _ => least * least * (bound - 1) < product,
                 };
-                let in_columns =
-                    decoder.radius_with_erasures(erased.iter().count()).map(Radius::guaranteed);
                 assert!(
                     in_columns.is_none_or(|most| bad(nearest).count() > most)
                         || is_guaranteed

@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
-use weftcode_codes_crt::{BigInt, LatticeError, reduce_lattice};
+use weftcode_codes_crt::{BigInt, BigUint, LatticeError, reduce_lattice};
 
 type Basis = Vec<Vec<BigInt>>;
 
@@ -15,38 +15,50 @@ fn dot(x: &[BigInt], y: &[BigInt]) -> BigInt {
 fn gram_schmidt(basis: &[Vec<BigInt>]) -> (Basis, Vec<BigInt>) {
     let (mut lambda, mut d): (Basis, _) = (Vec::new(), vec![BigInt::from(1)]);
     for (i, row) in basis.iter().enumerate() {
-        lambda.push(Vec::new());
-        for j in 0..=i {
-            let entry = (0..j).fold(dot(row, &basis[j]), |u, k| {
-                (&d[k + 1] * u - &lambda[i][k] * &lambda[j][k]) / &d[k]
-            });
-            lambda[i].push(entry);
-        }
-        d.push(lambda[i][i].clone());
+        let mut own = components(row, &basis[..i], &lambda, &d);
+        own.push(eliminate(dot(row, row), &own, &own, &d));
+        d.push(own[i].clone());
+        lambda.push(own);
     }
     (lambda, d)
+}
+
+/// Takes out of the inner product of two vectors their components `x` and `y`.
+fn eliminate(product: BigInt, x: &[BigInt], y: &[BigInt], d: &[BigInt]) -> BigInt {
+    (0..x.len()).fold(product, |u, k| (&d[k + 1] * u - &x[k] * &y[k]) / &d[k])
+}
+
+/// The row of lambda that a vector would have behind the basis, without its own length.
+fn components(row: &[BigInt], basis: &[Vec<BigInt>], lambda: &Basis, d: &[BigInt]) -> Vec<BigInt> {
+    let mut own = Vec::new();
+    for (other, its_lambda) in basis.iter().zip(lambda) {
+        own.push(eliminate(dot(row, other), &own, its_lambda, d));
+    }
+    own
 }
 
 fn meets_lovasz(lambda: &Basis, d: &[BigInt], k: usize) -> bool {
     (&d[k + 1] * &d[k - 1] + lambda[k][k - 1].pow(2)) * 100 >= d[k].pow(2) * 99
 }
 
-/// Subtracts from the last row the nearest multiples of the others.
-fn size_reduce(basis: &mut [Vec<BigInt>]) {
-    let k = basis.len() - 1;
-    for j in (0..k).rev() {
-        let (lambda, d) = gram_schmidt(basis);
-        let half = if lambda[k][j] < BigInt::ZERO { -&d[j + 1] } else { d[j + 1].clone() };
-        let quotient: BigInt = (&lambda[k][j] * 2 + half) / (&d[j + 1] * 2);
-        basis[k] =
-            basis[k].iter().zip(&basis[j]).map(|(own, other)| own - &quotient * other).collect();
+/// A vector less the nearest multiples of the basis, whose Gram-Schmidt data are given.
+fn size_reduce(row: &[BigInt], basis: &[Vec<BigInt>], lambda: &Basis, d: &[BigInt]) -> Vec<BigInt> {
+    let (mut own, mut row) = (components(row, basis, lambda, d), row.to_vec());
+    for j in (0..basis.len()).rev() {
+        let half = if own[j] < BigInt::ZERO { -&d[j + 1] } else { d[j + 1].clone() };
+        let quotient: BigInt = (&own[j] * 2 + half) / (&d[j + 1] * 2);
+        for (entry, other) in row.iter_mut().zip(&basis[j]).chain(own.iter_mut().zip(&lambda[j])) {
+            *entry -= &quotient * other;
+        }
     }
+    row
 }
 
 fn exact_lll(mut basis: Basis) -> Basis {
     let mut k = 1;
     while k < basis.len() {
-        size_reduce(&mut basis[..=k]);
+        let (lambda, d) = gram_schmidt(&basis[..k]);
+        basis[k] = size_reduce(&basis[k], &basis[..k], &lambda, &d);
         let (lambda, d) = gram_schmidt(&basis[..=k]);
         if meets_lovasz(&lambda, &d, k) {
             k += 1;
@@ -64,20 +76,16 @@ fn checked_reduction(input: &Basis) -> Basis {
     let (lambda, d) = gram_schmidt(&basis);
     assert_eq!(d.last(), gram_schmidt(input).1.last(), "another determinant");
     for row in input {
-        let mut extended = [&basis[..], std::slice::from_ref(row)].concat();
-        size_reduce(&mut extended);
-        assert!(
-            extended[basis.len()].iter().all(|entry| *entry == BigInt::ZERO),
-            "a row left the lattice"
-        );
+        let rest = size_reduce(row, &basis, &lambda, &d);
+        assert!(rest.iter().all(|entry| *entry == BigInt::ZERO), "a row left the lattice");
     }
     for i in 1..basis.len() {
         assert!(meets_lovasz(&lambda, &d, i), "row {i}");
         for j in 0..i {
-            let is_noise =
-                (lambda[i][j].pow(2) << 26) <= dot(&basis[i], &basis[i]) * &d[j + 1] * &d[j];
+            let square = lambda[i][j].pow(2);
+            let is_noise = || (&square << 26) <= dot(&basis[i], &basis[i]) * &d[j + 1] * &d[j];
             assert!(
-                lambda[i][j].pow(2) * 10_000 <= d[j + 1].pow(2) * 51 * 51 || is_noise,
+                &square * 10_000 <= d[j + 1].pow(2) * 51 * 51 || is_noise(),
                 "rows {i} and {j}"
             );
         }
@@ -86,7 +94,9 @@ fn checked_reduction(input: &Basis) -> Basis {
 }
 
 fn number(rng: &mut Rng, bits: usize) -> BigInt {
-    (0..bits).fold(BigInt::from(1), |number, _| number * 2 + rng.random_range(0..2))
+    let digits = (0..bits).map(|_| rng.random_range(0..2) == 1);
+    let digits: Vec<u8> = [true].into_iter().chain(digits).map(u8::from).collect();
+    BigUint::from_radix_be(&digits, 2).unwrap().into()
 }
 
 /// A decoder's lattice with one vector planted `gap` bits below the others. Some columns repeat.

@@ -44,10 +44,16 @@ fn check<F: Field>(f: &F, problem: &Problem<F::Elem>, lowerings: &[usize]) {
     };
     let is_reduced = problem.moduli.iter().zip(&problem.t).all(|(g, &t)| Some(t) <= g.degree());
     let expected: Vec<_> = lowerings.iter().map(|&less| dimension(f, problem, less)).collect();
+    let (whole, mut checked) = (with_less(0), Vec::new());
     for algorithm in
         [PadeAlgorithm::Iterative, PadeAlgorithm::DivideAndConquer, PadeAlgorithm::Auto]
     {
-        let solutions = with_less(0).solve_with(f, algorithm);
+        let solutions = whole.solve_with(f, algorithm);
+        // `Auto` repeats one of the others.
+        if checked.contains(&solutions) {
+            continue;
+        }
+        checked.push(solutions.clone());
         assert!(solutions.is_sorted_by(|a, b| a.slack >= b.slack));
         for solution in &solutions {
             assert!(
