@@ -48,7 +48,7 @@ pub(crate) fn check_all() -> Result<bool> {
 
     println!("every family without the standard library");
     let dependency = format!(
-        r#"weftcode = {{ path = {:?}, default-features = false, features = ["rs", "hermitian", "gabidulin", "crt", "serde"] }}"#,
+        r#"weftcode = {{ path = {:?}, default-features = false, features = ["rs", "hermitian", "gabidulin", "crt", "alternant", "serde"] }}"#,
         workspace().join("crates/weftcode")
     );
     let project = Project::new(&dependency, "lib.rs", BARE_PROGRAM)?;

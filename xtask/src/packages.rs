@@ -36,8 +36,9 @@ impl Package {
         self.manifest_path.with_file_name("")
     }
 
+    /// The program has a library target too, but only so that another package can ship it.
     pub(crate) fn is_library(&self) -> bool {
-        self.folder().join("src/lib.rs").exists()
+        !self.folder().join("src/main.rs").exists()
     }
 
     fn needs(&self, other: &Self) -> bool {
