@@ -1,9 +1,14 @@
 """Decodes words with SageMath. Each input line is a JSON request, and gets a JSON answer."""
 
+# SageMath is set up by these star imports, in this order, and is too large to install for a check.
+# ruff: noqa: F403, F405, I001
+# mypy: disable-error-code="import-not-found, name-defined"
+
 import json
 import sys
 import time
-from typing import Any, Callable
+from collections.abc import Callable
+from typing import Any
 
 from passagemath_modules import *
 from passagemath_pari import *
@@ -47,7 +52,11 @@ def number(element: Any) -> int:
 
 
 def main() -> None:
-    families = {"list": list_decoding, "hermitian": hermitian, "gabidulin": gabidulin}
+    families: dict[str, Callable[..., Task]] = {
+        "list": list_decoding,
+        "hermitian": hermitian,
+        "gabidulin": gabidulin,
+    }
     request = json.loads(sys.stdin.readline())
     start = time.perf_counter()
     word, decode = families[request.pop("family")](**request)
