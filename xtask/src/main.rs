@@ -7,6 +7,7 @@ mod fuzz;
 mod kernels;
 mod outside;
 mod packages;
+mod python;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -58,6 +59,12 @@ enum Task {
         /// A git revision; the targets apply to the default
         #[arg(default_value = build_time::BASELINE)]
         rev: String,
+    },
+    /// Build the Python package, and run ruff, mypy, stubtest and pytest
+    Python {
+        /// Also install it from the wheel, the sdist and a git URL, each into a new environment
+        #[arg(long)]
+        installs: bool,
     },
     /// Check every crate in each of its feature sets
     Features,
@@ -111,6 +118,7 @@ enum Group {
     Gabidulin,
     Crt,
     C,
+    Python,
 }
 
 fn workspace() -> &'static Path {
@@ -173,9 +181,11 @@ fn main() -> Result<ExitCode> {
             if names.iter().any(|name| name == "c") {
                 c::stage()?;
             }
-            let passed = succeeds(
-                bench_program("compare", &names.join(",")).args(check.then_some("--check")),
-            )?;
+            let mut compare = bench_program("compare", &names.join(","));
+            if names.iter().any(|name| name == "python") {
+                python::prepare_bench(&mut compare)?;
+            }
+            let passed = succeeds(compare.args(check.then_some("--check")))?;
             // The targets are for the default integers, so the run with GMP is only shown.
             let has_crt = names.iter().any(|name| name == "crt");
             passed & (!has_crt || succeeds(&mut bench_program("compare", "crt,rug"))?)
@@ -191,6 +201,7 @@ fn main() -> Result<ExitCode> {
         Task::CHeader { check } => c::header(check)?,
         Task::Solvers => succeeds(&mut bench_program("solvers", ""))?,
         Task::BuildTime { rev } => build_time::compare(&rev)?,
+        Task::Python { installs } => python::check_all(installs)?,
         Task::Features => features::check_all()?,
         Task::Neon { sysroot } => kernels::neon(sysroot.as_deref())?,
         Task::Gfni => kernels::gfni()?,

@@ -20,6 +20,8 @@ mod list;
 mod poly;
 #[cfg(feature = "power")]
 mod power;
+#[cfg(feature = "python")]
+mod python;
 #[cfg(feature = "rs")]
 mod rs;
 #[cfg(feature = "shards")]
@@ -60,4 +62,6 @@ pub const GROUPS: &[Group] = &[
     ("crt", crt::contests),
     #[cfg(feature = "c")]
     ("c", c::contests),
+    #[cfg(feature = "python")]
+    ("python", python::contests),
 ];

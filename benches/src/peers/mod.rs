@@ -16,4 +16,6 @@ pub mod isal;
 pub mod libfec;
 #[cfg(feature = "ntl")]
 pub mod ntl;
+#[cfg(feature = "python")]
+pub mod python;
 pub mod sage;
