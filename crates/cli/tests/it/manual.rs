@@ -28,7 +28,9 @@ fn run_examples<'a>(lines: impl Iterator<Item = &'a str>) -> usize {
 #[test]
 fn the_commands_of_the_manual_succeed() {
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");
-    for page in ["cli.md", "frames.md", "shards.md", "simulation.md", "../crates/cli/README.md"] {
+    for page in
+        ["bch.md", "cli.md", "frames.md", "shards.md", "simulation.md", "../crates/cli/README.md"]
+    {
         let text = fs::read_to_string(docs.join(page)).unwrap();
         let blocks = text.split("```sh").skip(1).filter_map(|rest| rest.split("```").next());
         let local = blocks.filter(|block| !block.contains("sbatch"));
