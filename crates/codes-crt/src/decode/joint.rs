@@ -4,6 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::sieve::Sieve;
 use super::single::Row;
 use crate::int::Int;
 use crate::lattice::search::{Search, log2_reach};
@@ -119,11 +120,12 @@ impl Plan {
             columns.push((value.rem(product), scale.div(&column.half_range)));
         }
         let basis = reduced_basis(&first_weight, product, &columns);
-        let mut best = None;
+        let (sieve, mut best) = (Sieve::new(product, &basis, &first_weight), None);
         Search::run(
             &basis,
             SLOPE as f64,
             self.log2_limit(product) + first_weight.log2(),
+            &|coefficients| sieve.passes(coefficients),
             |first| {
                 messages_for(rows, &first.div(&first_weight))
                     .map(|messages| best = Some(messages))

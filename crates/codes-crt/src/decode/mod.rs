@@ -2,6 +2,7 @@ mod attempt;
 mod joint;
 mod noise;
 mod radius;
+mod sieve;
 mod single;
 
 use num_bigint::BigUint;

@@ -22,6 +22,12 @@ impl Int {
         self.bits() == 0
     }
 
+    /// Its absolute value, if that fits.
+    pub(crate) fn small(&self) -> Option<i128> {
+        (self.bits() < 128)
+            .then(|| i128::from(self.leading(64)) << 64 | i128::from(self.leading(0)))
+    }
+
     /// The leading bits of `self / 2^exponent`, which must be far below 2^1023.
     pub(crate) fn scaled(&self, exponent: i64) -> f64 {
         let dropped = self.bits().saturating_sub(62);

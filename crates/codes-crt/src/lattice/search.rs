@@ -25,6 +25,7 @@ pub(crate) fn log2_reach(dimension: usize, log2_determinant: f64) -> f64 {
 /// entries are at most `slope` times the first.
 pub(crate) struct Search<'a, A> {
     basis: &'a Basis,
+    is_possible: &'a dyn Fn(&[f64]) -> bool,
     accept: A,
     slope: f64,
     /// The most length of a wanted vector, over its first entry.
@@ -43,7 +44,14 @@ pub(crate) struct Search<'a, A> {
 
 impl<'a, A: FnMut(Int) -> bool> Search<'a, A> {
     /// `accept` gets first entries below 2^`log2_limit`. After it takes one, it gets only less.
-    pub(crate) fn run(basis: &'a Basis, slope: f64, log2_limit: f64, accept: A) {
+    /// `is_possible` sees the coefficients of the rows before, and may spare computing the entry.
+    pub(crate) fn run(
+        basis: &'a Basis,
+        slope: f64,
+        log2_limit: f64,
+        is_possible: &'a dyn Fn(&[f64]) -> bool,
+        accept: A,
+    ) {
         let rows = approximate(basis, basis.len());
         let (size, unit) = (rows.len(), rows[0].exponent);
         let log2_determinant = rows
@@ -56,6 +64,7 @@ impl<'a, A: FnMut(Int) -> bool> Search<'a, A> {
         };
         let mut search = Self {
             basis,
+            is_possible,
             accept,
             slope,
             stretch: sqrt(1.0 + (size - 1) as f64 * slope * slope),
@@ -128,6 +137,7 @@ impl<'a, A: FnMut(Int) -> bool> Search<'a, A> {
         if first == 0.0
             || first >= self.limit
             || (1..self.basis.len()).any(|j| entry(j) > self.slope * first * SLACK)
+            || !(self.is_possible)(&self.coefficients)
         {
             return;
         }
