@@ -1,5 +1,6 @@
 //! The tests of the crate, in one binary so that the decoders are compiled once.
 
+mod allocations;
 mod common;
 mod construction;
 mod decoding;
