@@ -3,7 +3,6 @@
 use std::io::{ErrorKind, Read, Write};
 
 use super::input::Unpacker;
-use super::parallel::batch_len;
 use super::sync::Synchronizer;
 use super::{Batch, Event, FrameCodec, FrameError, Summary};
 
@@ -35,6 +34,8 @@ use super::{Batch, Event, FrameCodec, FrameError, Summary};
 pub struct StreamDecoder {
     unpacker: Unpacker,
     synchronizer: Synchronizer,
+    /// The bytes of input that are dealt with at a time.
+    batch_len: usize,
     /// An error in the input, which waits until the frames before it have been handed out.
     error: Option<FrameError>,
 }
@@ -52,7 +53,7 @@ impl StreamDecoder {
         self.error.take().map_or(Ok(()), Err)?;
         self.synchronizer.tally().batch.clear();
         self.synchronizer.tally().summary.sample.see_input(input);
-        for part in input.chunks(batch_len()) {
+        for part in input.chunks(self.batch_len) {
             self.error = self.unpacker.push(part, self.synchronizer.window()).err();
             self.synchronizer.advance()?;
             if self.error.is_some() {
@@ -89,7 +90,7 @@ impl StreamDecoder {
         mut reader: impl Read,
         mut on_batch: impl FnMut(&Batch) -> Result<(), FrameError>,
     ) -> Result<Summary, FrameError> {
-        let (mut buffer, mut offset, most) = (Vec::new(), 0, batch_len());
+        let (mut buffer, mut offset, most) = (Vec::new(), 0, self.batch_len);
         loop {
             let mut read = |buffer: &mut [u8]| read_some(&mut reader, buffer, offset);
             let count = if self.unpacker.changes_nothing() {
@@ -140,6 +141,7 @@ impl FrameCodec {
         StreamDecoder {
             unpacker: Unpacker::new(self.format().input, self.format().nrzm),
             synchronizer: Synchronizer::new(self),
+            batch_len: self.batch_frames() * self.frame_len(),
             error: None,
         }
     }

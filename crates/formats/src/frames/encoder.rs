@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use super::decoder::{read_some, write_now};
 use super::dvb::{self, Interleaver};
 use super::nrzm::Nrzm;
-use super::parallel::{Workers, batch_len};
+use super::parallel::Workers;
 use super::{FrameCodec, FrameError};
 
 /// The stages from payloads to the line.
@@ -73,7 +73,7 @@ impl Encoder<'_> {
 
     fn send_all(&mut self, reader: &mut dyn Read) -> Result<(), FrameError> {
         let (codec, payload_len) = (self.codec, self.codec.payload_len());
-        let mut buffer = vec![0; (batch_len() / codec.frame_len()).max(2) * payload_len];
+        let mut buffer = vec![0; codec.batch_frames() * payload_len];
         let mut filled = 0;
         while let count @ 1.. =
             read_some(reader, &mut buffer[filled..], self.offset() + filled as u64)?

@@ -157,7 +157,24 @@ impl FrameCodec {
                 Edge::both(&block.received[unsent..], &block.corrected[unsent..]);
         }
         fit.content = self.content(block.corrected, unsent);
-        fit.may_be_a_bit_off = fit.may_be_a_bit_off && self.has_alike_parity_errors(block);
+        fit.may_be_a_bit_off = fit.may_be_a_bit_off
+            && self.has_alike_parity_errors(block)
+            && !self.has_noise_in_parity(block);
+    }
+
+    /// Whether the parity has many errors and no two are equal, so that it is by chance that few
+    /// lie in its first half.
+    fn has_noise_in_parity(&self, block: Versions<'_>) -> bool {
+        const MANY: usize = 6;
+        let (mut is_seen, mut count) = ([false; 256], 0);
+        for offset in self.payload_len()..self.block_len() {
+            let error = block.received[offset] ^ block.corrected[offset];
+            if error != 0 && std::mem::replace(&mut is_seen[usize::from(error)], true) {
+                return false;
+            }
+            count += usize::from(error != 0);
+        }
+        count >= MANY
     }
 
     /// Whether the errors in the first half of the parity, which a slip leaves in the block, have

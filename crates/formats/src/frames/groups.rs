@@ -3,6 +3,7 @@
 use weftcode_codes_rs::{DecodeError, Decoder, Report};
 
 use super::codec::check_length;
+use super::parallel::batch_len;
 use super::{FrameCodec, FrameError, FrameScratch};
 
 /// The lanes of the widest vector.
@@ -17,6 +18,13 @@ impl FrameCodec {
     pub(super) fn group_frames(&self) -> usize {
         let usual = (USUAL_GROUP_BYTES / self.block_len() / LANES).max(1) * LANES;
         usual.min(MOST_GROUP_BYTES / self.block_len()).max(1)
+    }
+
+    /// The frames that are read at a time: whole groups, so that no lane stays empty.
+    pub(super) fn batch_frames(&self) -> usize {
+        let group = self.group_frames();
+        let frames = (batch_len() / self.frame_len()).max(2);
+        if frames > group { frames - frames % group } else { frames }
     }
 
     /// Encodes whole payloads that follow each other into as many frames, on the calling thread.

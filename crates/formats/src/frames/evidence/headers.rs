@@ -27,7 +27,7 @@ fn first_word(payload: &[u8]) -> Option<u32> {
 }
 
 /// A channel's frame count, at the top of a word, and its number of bytes; 0 if it has none.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy)]
 struct Counter {
     count: u32,
     len: usize,
@@ -55,9 +55,10 @@ impl Counter {
 /// The headers that a stream has shown.
 #[derive(Debug, Default)]
 pub(in crate::frames) struct Headers {
-    /// The channels that were seen, or zeros, with their last counts.
+    /// The channels that were seen, or zeros, with their last headers. In other data most channels
+    /// never come back, so a header is parsed only when its own does.
     channels: [u32; CHANNELS],
-    counters: [Counter; CHANNELS],
+    last: [[u8; HEADER_LEN]; CHANNELS],
     /// The slot of the last channel that came back, which is kept, and of the last new one.
     busy: usize,
     newest: usize,
@@ -73,19 +74,24 @@ impl Headers {
         (matches != 0).then_some(matches.trailing_zeros() as usize)
     }
 
+    /// By how much the counter of a payload is ahead of the last one in its slot.
+    fn steps(&self, slot: usize, payload: &[u8]) -> u32 {
+        Counter::parse(payload).steps_after(Counter::parse(&self.last[slot]))
+    }
+
     /// Takes note of a payload. Returns whether its counter stepped by exactly one.
     pub(in crate::frames) fn learn(&mut self, payload: &[u8]) -> bool {
         let Some(channel) = first_word(payload).and_then(channel) else { return false };
-        let counter = Counter::parse(payload);
+        let header = *payload.first_chunk().expect("a payload with a channel has a header");
         let Some(slot) = self.slot(channel) else {
             let step = if (self.newest + 1) % CHANNELS == self.busy { 2 } else { 1 };
             self.newest = (self.newest + step) % CHANNELS;
-            (self.channels[self.newest], self.counters[self.newest]) = (channel, counter);
+            (self.channels[self.newest], self.last[self.newest]) = (channel, header);
             self.trust = self.trust.saturating_sub(2);
             return false;
         };
-        let has_stepped = counter.steps_after(self.counters[slot]) == 1;
-        (self.counters[slot], self.busy) = (counter, slot);
+        let has_stepped = self.steps(slot, payload) == 1;
+        (self.last[slot], self.busy) = (header, slot);
         self.trust = (self.trust + u32::from(has_stepped)).min(4 * ESTABLISHED);
         has_stepped
     }
@@ -105,7 +111,7 @@ impl Headers {
     pub(super) fn familiarity(&self, payload: &[u8]) -> u32 {
         let channel = first_word(payload).and_then(channel);
         let Some(slot) = channel.and_then(|channel| self.slot(channel)) else { return 0 };
-        let steps = Counter::parse(payload).steps_after(self.counters[slot]);
+        let steps = self.steps(slot, payload);
         // A new channel is the more surprising, the more regular the stream has been.
         match ((1..=LONGEST_STEP).contains(&steps), self.are_established()) {
             (false, false) => 14,

@@ -1,5 +1,7 @@
 //! Cuts a stream that has no markers: block after block, or line by line.
 
+use std::sync::LazyLock;
+
 use super::finder::Finder;
 use super::link::Link;
 use crate::frames::evidence::{NextMarker, Surroundings, shift_bytes};
@@ -23,7 +25,8 @@ pub(super) fn has_unexpected_marker(link: &Link) -> Result<bool, Stop> {
     if link.codec.format().marker || !is_at_start {
         return Ok(false);
     }
-    let finder = Finder::new(marker);
+    static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(Marker::CCSDS));
+    let finder = &*FINDER;
     for mark in finder.all(window, 0..2 * period).filter(|mark| mark.is_exact) {
         let next = mark.place.at + period;
         window.reaches(next + marker_bits)?;
