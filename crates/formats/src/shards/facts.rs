@@ -6,6 +6,7 @@ use std::time::{Duration, SystemTime};
 use super::set::ShardSet;
 use super::source::Source;
 use super::{Hints, ShardCode, ShardError};
+use crate::sorting::sort_by_key;
 
 /// Shards that one program writes in one go get times this close; FAT cannot store finer ones.
 const SAME_TIME: Duration = Duration::from_secs(2);
@@ -49,7 +50,7 @@ impl Facts {
         let in_use = (code.all_shards() - missing - distrusted).iter();
         let dated = in_use.map(|shard| Some((*hints.modified.get(&shard)?, shard)));
         let mut by_age: Vec<_> = dated.collect::<Option<_>>().unwrap_or_default();
-        by_age.sort_unstable();
+        sort_by_key(&mut by_age, |&dated| dated);
         Ok(Self { lengths, missing, named, distrusted, trusted, by_age })
     }
 

@@ -7,7 +7,7 @@ use super::facts::Facts;
 use super::patches::Patches;
 use super::ranges::Ranges;
 use super::set::ShardSet;
-use super::source::{Source, Window, Zone, blocks};
+use super::source::{BLOCK, CACHED_BLOCK, Source, Window, Zone, blocks_of};
 use super::survey::{Survey, is_filled_with};
 use super::{Damage, Findings, ShardCode, ShardError};
 use crate::Certainty;
@@ -59,7 +59,8 @@ pub(super) fn mend(
 ) -> Result<Mended, ShardError> {
     let mut pass = Pass::new(code, plan);
     let context = if pass.local.is_some() { CONTEXT as u64 } else { 0 };
-    for block in blocks(0..plan.survey.shard_len) {
+    let block_len = if source.is_in_memory() && context == 0 { CACHED_BLOCK } else { BLOCK };
+    for block in blocks_of(block_len, 0..plan.survey.shard_len) {
         let origin = block.start.saturating_sub(context);
         let window = source.read(origin..plan.survey.shard_len.min(block.end + context))?;
         let core = (block.start - origin) as usize..(block.end - origin) as usize;

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::source::CACHED_BLOCK;
+use crate::sorting::sort_by_key;
+
 /// The most ranges kept for one shard. Beyond that, the closest are joined.
 const MOST_RANGES: usize = 1024;
 
@@ -32,6 +35,16 @@ impl Ranges {
 
     /// Adds the places where two slices differ, and returns whether there are any.
     pub(super) fn push_differences(&mut self, offset: u64, a: &[u8], b: &[u8]) -> bool {
+        // In pieces of one length, the ranges do not depend on how many rows are read at a time.
+        let pieces = a.chunks(CACHED_BLOCK).zip(b.chunks(CACHED_BLOCK));
+        let mut differs = false;
+        for (offset, (a, b)) in (offset..).step_by(CACHED_BLOCK).zip(pieces) {
+            differs |= self.push_piece(offset, a, b);
+        }
+        differs
+    }
+
+    fn push_piece(&mut self, offset: u64, a: &[u8], b: &[u8]) -> bool {
         const CHUNK: usize = Ranges::LEAST_GAP as usize;
         let len = a.len().min(b.len());
         if a[..len] == b[..len] {
@@ -65,7 +78,7 @@ impl Ranges {
     pub(super) fn merge(&mut self, others: impl IntoIterator<Item = Range<u64>>) {
         let mut all = std::mem::take(&mut self.ranges);
         all.extend(others);
-        all.sort_unstable_by_key(|range| range.start);
+        sort_by_key(&mut all, |range| range.start);
         all.into_iter().for_each(|range| self.push(range));
     }
 

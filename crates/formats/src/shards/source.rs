@@ -5,9 +5,13 @@ use std::ops::Range;
 
 use super::ShardError;
 use super::set::ShardSet;
+use crate::sorting::sort_by_key;
 
 /// The rows that are in memory at a time: a multiple of zfec's stripe.
 pub(super) const BLOCK: usize = 1 << 16;
+
+/// So many rows of a set stay in the processor's cache. It divides [`BLOCK`].
+pub(super) const CACHED_BLOCK: usize = 1 << 14;
 
 /// A read error costs the bytes of one such piece of a file.
 const SECTOR: u64 = 4096;
@@ -21,6 +25,11 @@ pub(super) trait Source {
 
     /// These rows of one shard, as far as it reaches; `None` if some could not be read.
     fn read_one(&mut self, shard: usize, rows: Range<u64>) -> Result<Option<&[u8]>, ShardError>;
+
+    /// Whether a short read costs no more for each byte than a long one.
+    fn is_in_memory(&self) -> bool {
+        false
+    }
 
     /// The rows of a shard that have given read errors so far, ascending.
     fn unreadable(&self, _shard: usize) -> &[Range<u64>] {
@@ -51,7 +60,7 @@ impl Window<'_> {
         gaps.extend(short.map(|(shard, bytes)| (shard, bytes.len()..self.len)));
         let mut edges = vec![0, self.len];
         edges.extend(gaps.iter().flat_map(|(_, rows)| [rows.start, rows.end]));
-        edges.sort_unstable();
+        sort_by_key(&mut edges, |&edge| edge);
         edges.dedup();
         let zone = |edges: &[usize]| {
             let lacking = gaps.iter().filter(|(_, rows)| rows.contains(&edges[0]));
@@ -72,6 +81,10 @@ impl<'a> Slices<'a> {
 }
 
 impl Source for Slices<'_> {
+    fn is_in_memory(&self) -> bool {
+        true
+    }
+
     fn lengths(&self) -> Vec<Option<u64>> {
         self.0.iter().map(|shard| shard.map(|bytes| bytes.len() as u64)).collect()
     }
@@ -230,5 +243,10 @@ impl Source for Readers<'_> {
 
 /// These rows, a block at a time.
 pub(super) fn blocks(rows: Range<u64>) -> impl Iterator<Item = Range<u64>> {
-    rows.clone().step_by(BLOCK).map(move |start| start..rows.end.min(start + BLOCK as u64))
+    blocks_of(BLOCK, rows)
+}
+
+/// These rows, `len` at a time.
+pub(super) fn blocks_of(len: usize, rows: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    rows.clone().step_by(len).map(move |start| start..rows.end.min(start + len as u64))
 }

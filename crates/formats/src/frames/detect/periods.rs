@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::frames::window::Window;
+use crate::sorting::sort_by_key;
 
 /// The shortest and the longest frame that is looked for, in bytes.
 const PERIODS: std::ops::RangeInclusive<usize> = 32..=4200;
@@ -19,7 +20,7 @@ pub(super) fn commonest(values: impl Iterator<Item = usize>) -> Vec<usize> {
     let mut counts = BTreeMap::new();
     values.for_each(|value| *counts.entry(value).or_insert(0usize) += 1);
     let mut values: Vec<usize> = counts.keys().copied().collect();
-    values.sort_by_key(|value| Reverse(counts[value]));
+    sort_by_key(&mut values, |value| Reverse(counts[value]));
     values
 }
 

@@ -7,6 +7,7 @@ use crate::shards::set::ShardSet;
 use crate::shards::source::Source;
 use crate::shards::survey::Survey;
 use crate::shards::{ShardCode, ShardError};
+use crate::sorting::sort_by_key;
 
 /// An explanation is far ahead of those that cost this many bits more.
 const MARGIN_BITS: u32 = 12;
@@ -110,7 +111,7 @@ fn finalists<'p, 'a>(
         }
     }
     let mut ranked: Vec<_> = bits.into_iter().zip(checked).collect();
-    ranked.sort_by_key(|(bits, priced)| (*bits, priced.wrong().len()));
+    sort_by_key(&mut ranked, |(bits, priced)| (*bits, priced.wrong().len()));
     let Some(&(least, best)) = ranked.first() else { return Vec::new() };
 
     let is_heard = |rival: &&Priced<'_>| {

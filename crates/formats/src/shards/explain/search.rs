@@ -8,6 +8,7 @@ use crate::shards::set::ShardSet;
 use crate::shards::source::Source;
 use crate::shards::survey::Survey;
 use crate::shards::{ShardCode, ShardError};
+use crate::sorting::sort_by_key;
 
 /// Beyond this many, further explanations are accidents: the likely ones are looked for first.
 const MOST_EXPLANATIONS: usize = 32;
@@ -173,7 +174,7 @@ impl Search<'_> {
         let lacking = survey.incomplete();
         let mut pairs: Vec<_> =
             survey.dirty().flat_map(|span| guesses::swappable(code, span)).collect();
-        pairs.sort_unstable();
+        sort_by_key(&mut pairs, |&pair| pair);
         pairs.dedup();
         let mut passes = 0;
         for [a, b] in pairs {

@@ -8,6 +8,7 @@ use super::names::{Numbered, are_distinct};
 use super::zfec::Header;
 use crate::shards::facts::usual_length;
 use crate::shards::{ShardCode, ShardError};
+use crate::sorting::sort_by_key;
 
 /// A path that was given.
 #[derive(Clone)]
@@ -58,7 +59,7 @@ impl Groups {
             }
         }
         let mut others: Vec<Vec<usize>> = by_pattern.into_values().collect();
-        others.sort_by_key(Vec::len);
+        sort_by_key(&mut others, Vec::len);
         let counts = |group: &mut Vec<usize>| {
             group.len() > 1
                 && are_distinct(group.iter().filter_map(|&file| files[file].name.as_ref()))

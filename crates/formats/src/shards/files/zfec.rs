@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::sorting::sort_by_key;
+
 /// What all shares of a set say alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Header {
@@ -61,7 +63,7 @@ pub(super) fn votes(parsed: impl Iterator<Item = (Header, usize)>) -> Vec<(Heade
     }
     let mut votes: Vec<_> =
         shares.into_iter().map(|(header, shares)| (header, shares.len())).collect();
-    votes.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    sort_by_key(&mut votes, |&(_, count)| std::cmp::Reverse(count));
     votes
 }
 

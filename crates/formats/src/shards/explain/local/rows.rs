@@ -11,6 +11,7 @@ use crate::Certainty;
 use crate::shards::checks::{Checks, row_at};
 use crate::shards::explain::fit::{Fit, fit_span};
 use crate::shards::set::ShardSet;
+use crate::sorting::sort_by_key;
 
 /// How many rows, with a hard one, are tried together. More rows give more evidence.
 const NEIGHBOURHOODS: [usize; 11] = [2, 3, 4, 6, 8, 12, 16, 32, 64, 128, CONTEXT];
@@ -101,7 +102,7 @@ impl Stretch<'_, '_> {
                 absorbed = rows;
             }
         }
-        open.sort_by_key(|(len, _)| Reverse(*len));
+        sort_by_key(&mut open, |(len, _)| Reverse(*len));
         open.iter().find_map(|(_, span)| fit_span(self.local.code, span))
     }
 
