@@ -139,9 +139,11 @@ pub(crate) fn check_all(installs: bool) -> Result<bool> {
 /// Installs the package in each way into a new environment outside the workspace.
 fn check_installs(tools: &Environment) -> Result<()> {
     let outside = tempfile::tempdir()?;
+    // Cargo would take these copies' artifacts for the workspace's own, so they get another folder.
     let unoptimized = |mut command: Command| {
-        command.env("CARGO_TARGET_DIR", target());
-        command.env("MATURIN_PEP517_ARGS", format!("--profile {QUICK_PROFILE}"));
+        command.env("CARGO_TARGET_DIR", outside.path().join("target"));
+        command.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "0");
+        command.env("MATURIN_PEP517_ARGS", "--profile dev");
         command
     };
     let pack = |arguments: &[&str]| -> Result<PathBuf> {
@@ -151,7 +153,7 @@ fn check_installs(tools: &Environment) -> Result<()> {
         Ok(fs::read_dir(folder)?.next().context("maturin wrote no file")??.path())
     };
     let sources = [
-        ("wheel", pack(&["build", "--profile", QUICK_PROFILE])?.into_os_string()),
+        ("wheel", pack(&["build", "--profile", "dev"])?.into_os_string()),
         ("sdist", pack(&["sdist"])?.into_os_string()),
         ("git", format!("git+file://{}#subdirectory=crates/python", workspace().display()).into()),
     ];

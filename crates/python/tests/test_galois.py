@@ -86,6 +86,7 @@ def test_every_spelling_of_a_modulus_gives_one_code() -> None:
     codes = {wc.ReedSolomon(q=256, n=9, k=3, modulus=modulus) for modulus in spellings}
     assert codes == {wc.ReedSolomon(q=field(256, irreducible_poly=0x11B), n=9, k=3)}
     assert wc.ReedSolomon(q=9, n=4, k=2, modulus="x**2 - x - 1").modulus == 9 + 2 * 3 + 2
+    assert (wc.Bch(n=63, t=2).modulus, wc.Goppa(n=32, t=2).modulus) == (0x43, 0x25)
 
 
 def test_a_codeword_of_galois_in_the_default_code_is_recognized() -> None:

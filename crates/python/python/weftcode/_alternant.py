@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -22,7 +23,15 @@ if TYPE_CHECKING:
     from ._symbols import Symbols
 
 
-class Bch(Code):
+class _SubfieldCode(Code):
+    @property
+    def modulus(self) -> int | None:
+        """The modulus of the field of q^m elements, as an integer; None for a prime field."""
+        modulus: int | None = json.loads(self._code.summary())["modulus"]
+        return modulus
+
+
+class Bch(_SubfieldCode):
     """An interleaved BCH code: systematic, with the highest power first and the parity last.
 
     >>> code = Bch(n=15, t=2)
@@ -88,7 +97,7 @@ class Bch(Code):
         return True
 
 
-class Goppa(Code):
+class Goppa(_SubfieldCode):
     """An interleaved Goppa code.
 
     >>> Goppa(n=64, t=3).k
