@@ -4,6 +4,7 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Debug;
+use std::sync::LazyLock;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use weftcode::alternant::{Alternant, PackedBch, PackedScratch};
@@ -131,16 +132,19 @@ fn subfield_code<S: FiniteField, F: FiniteField>(
 }
 
 fn alternant(input: &mut Unstructured<'_>) -> Result<()> {
-    let degree = input.int_in_range(1..=4)?;
-    match input.int_in_range(0..=3)? {
-        0 => subfield_code(
-            input,
-            Prime32::new(3).unwrap(),
-            OddExtension::new(3, degree + 1).unwrap(),
-        ),
-        1 => subfield_code(input, Binary8::new(2).unwrap(), Binary16::new(2 * degree).unwrap()),
-        _ => subfield_code(input, Binary8::new(1).unwrap(), Binary16::new(degree + 2).unwrap()),
+    // Building a field takes longer than all else in a run.
+    static SYMBOLS: LazyLock<[Binary8; 2]> =
+        LazyLock::new(|| [1, 2].map(|m| Binary8::new(m).unwrap()));
+    static BINARY: LazyLock<[Binary16; 6]> =
+        LazyLock::new(|| [2, 3, 4, 5, 6, 8].map(|m| Binary16::new(m).unwrap()));
+    static TERNARY: LazyLock<[OddExtension; 4]> =
+        LazyLock::new(|| [2, 3, 4, 5].map(|m| OddExtension::new(3, m).unwrap()));
+    if input.ratio(1, 4)? {
+        let field = input.choose(&*TERNARY)?.clone();
+        return subfield_code(input, Prime32::new(3).unwrap(), field);
     }
+    let (subfield, field) = (input.choose(&*SYMBOLS)?.clone(), input.choose(&*BINARY)?.clone());
+    subfield_code(input, subfield, field)
 }
 
 /// Flipped bits in a packed sector, its padding included.
@@ -252,7 +256,7 @@ impl FieldVisitor for Over<'_, '_> {
     }
 }
 
-static FIELDS: std::sync::LazyLock<[AnyField; 12]> = std::sync::LazyLock::new(|| {
+static FIELDS: LazyLock<[AnyField; 12]> = LazyLock::new(|| {
     [2, 4, 5, 9, 11, 16, 25, 31, 243, 256, 4096, 1 << 18]
         .map(|order| AnyField::of_order(order).unwrap())
 });
