@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::OnceLock;
 
 use weftcode::formats::Instructions;
@@ -179,17 +180,16 @@ fn check_frames(codec: &FrameCodec, sent: &[u8], line: &[u8], edits: &[Edit]) {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|input: ([u8; 3], [u8; 3], Vec<Edit>, &[u8])| {
-    let (settings, [piece_len, flags, rare], edits, data) = input;
+libfuzzer_sys::fuzz_target!(|input: ([u8; 3], [u8; 2], Vec<Edit>, &[u8])| {
+    let (settings, [piece_len, flags], edits, data) = input;
     let is_set = |bit: u8| flags >> bit & 1 == 1;
-    // The fuzzer favours what it has seen, so the slow checks hang on a hash, not on a few values.
-    let luck = data
-        .iter()
-        .fold(u32::from(rare), |sum, &byte| (sum ^ u32::from(byte)).wrapping_mul(0x9E37_79B1))
-        >> 20;
+    // The fuzzer repeats values that led somewhere, so slow checks hang on a hash of the whole input.
+    let luck = BuildHasherDefault::<DefaultHasher>::new()
+        .hash_one((settings, piece_len, flags, &edits, data))
+        % 16_384;
     let codec = match (luck, data.first_chunk()) {
-        (1..=32, Some(&settings)) => free_codec(settings),
-        (33..=64, _) => Some(codec(settings).with_instructions(Instructions::Portable)),
+        (2..=128, Some(&settings)) => free_codec(settings),
+        (129..=256, _) => Some(codec(settings).with_instructions(Instructions::Portable)),
         _ => Some(codec(settings)),
     };
     let Some(codec) = codec else { return };
@@ -231,8 +231,12 @@ libfuzzer_sys::fuzz_target!(|input: ([u8; 3], [u8; 3], Vec<Edit>, &[u8])| {
         assert!(payloads.starts_with(&sent) && summary.corrected == 0);
     }
     // These try thousands of formats.
-    if luck == 4095 && stream.len() < 300 {
-        summary.advice();
-        assert!(detect(&stream[..]).unwrap().is_none_or(|found| found.format().build().is_ok()));
+    match luck {
+        _ if stream.len() >= 300 => {}
+        0 => _ = summary.advice(),
+        1 => {
+            assert!(detect(&stream[..]).unwrap().is_none_or(|found| found.format().build().is_ok()))
+        }
+        _ => {}
     }
 });
