@@ -25,7 +25,6 @@ const PASS: usize = 4096;
 const GROUP: usize = 4;
 
 /// What becomes of the sums.
-#[cfg_attr(not(vector_kernels), expect(dead_code))]
 enum Targets<'a, 'b> {
     Write(&'a mut [&'b mut [u8]]),
     Check(&'a [&'b [u8]]),
