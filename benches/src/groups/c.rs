@@ -9,6 +9,9 @@ use crate::peers::c::{Family, Functions};
 /// Enough different words that the branch predictor cannot learn them.
 const WORDS: usize = 1000;
 
+/// One run takes the next so many of them. Short runs are more often left undisturbed.
+const WORDS_PER_RUN: usize = 100;
+
 const FAMILIES: [Family; 3] = [Family::Fixed, Family::Dual, Family::Char];
 
 type Word = [u8; 255];
@@ -55,8 +58,10 @@ fn contest(title: &str, work: Work, target: Target) -> Contest {
         let is_right = |&(input, output): &(Word, Word)| work.apply(functions, input) == output;
         assert!(pairs.iter().all(is_right), "{name} is wrong in \"{title}\"");
         let inputs: Vec<Word> = pairs.iter().map(|(input, _)| *input).collect();
-        contest.add(name, WORDS, move || {
-            inputs.iter().for_each(|&input| _ = black_box(work.apply(functions, input)));
+        let mut starts = (0..WORDS).step_by(WORDS_PER_RUN).cycle();
+        contest.add(name, WORDS_PER_RUN, move || {
+            let run = &inputs[starts.next().expect("a cycle has no end")..][..WORDS_PER_RUN];
+            run.iter().for_each(|&input| _ = black_box(work.apply(functions, input)));
         })
     };
     let ours = FAMILIES.map(|family| enter("weftcode", family, Functions::weftcode(family)));
