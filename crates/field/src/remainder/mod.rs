@@ -31,6 +31,7 @@ pub struct BinaryDivisor {
     tail: Vec<u64>,
     bits: usize,
     low_bit_first: bool,
+    #[cfg_attr(not(vector_kernels), allow(dead_code, reason = "there is nothing to choose"))]
     backend: Backend<Carryless>,
     /// For each value of a byte, a register: that byte times x^(64 w).
     by_byte: Vec<u64>,
