@@ -75,6 +75,28 @@ fn a_stream_of_short_reed_solomon_words_allocates_nothing() {
 }
 
 #[test]
+fn nor_do_batches() {
+    let decoder = rs(255, 223, 2).decoder();
+    let mut scratch = Scratch::default();
+    let mut pass = || {
+        let mut words = vec![0; 200 * 510];
+        (0..words.len()).step_by(17).for_each(|index| words[index] = (index % 251) as u8);
+        let mut corrected = 0;
+        let found = measure(|| {
+            decoder
+                .correct_batch(&mut words, &Erasures::none(), &mut scratch, &mut |_, result| {
+                    corrected += usize::from(result.is_ok())
+                })
+                .unwrap();
+        });
+        assert_eq!(corrected, 200);
+        found
+    };
+    assert!((50_000..500_000).contains(&pass().bytes_max));
+    assert_eq!(pass().count_total, 0);
+}
+
+#[test]
 fn nor_do_slices_and_frames() {
     let code = rs(255, 223, 1);
     let (decoder, mut scratch, mut block) = (code.decoder(), Scratch::default(), [7; 255]);
