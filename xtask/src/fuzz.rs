@@ -29,7 +29,7 @@ pub(crate) fn run(only: Option<&str>, seconds: u32) -> Result<bool> {
         if target == "results" {
             command.arg(folder.join("seeds")).arg(workspace().join("crates/cli/tests/stored"));
         }
-        command.args(["--", "-timeout=20", "-rss_limit_mb=2048", "-close_fd_mask=2"]);
+        command.args(["--", "-timeout=5", "-rss_limit_mb=2048", "-close_fd_mask=2"]);
         command.arg(format!("-max_total_time={seconds}"));
         command.arg(format!("-dict={}", folder.join("tokens.dict").display()));
         passed &= succeeds(&mut command)?;
