@@ -101,5 +101,17 @@ fn sort_as_libfec(parameters: &Parameters, columns: [&[usize]; 2], sorted: &mut 
     };
     sorted.clear();
     columns.iter().for_each(|columns| sorted.extend(columns.iter().map(entry)));
-    sorted.sort_unstable();
+    sort_distinct(sorted);
+}
+
+/// A sort mispredicts a branch for almost every entry, so a short list is ranked by counting.
+fn sort_distinct(entries: &mut [u32]) {
+    const SHORT: usize = 32;
+    let mut unsorted = [u32::MAX; SHORT];
+    let Some(copy) = unsorted.get_mut(..entries.len()) else { return entries.sort_unstable() };
+    copy.copy_from_slice(entries);
+    for &entry in &unsorted[..entries.len()] {
+        let rank: u32 = unsorted.iter().map(|&other| u32::from(other < entry)).sum();
+        entries[rank as usize] = entry;
+    }
 }
