@@ -166,6 +166,10 @@ impl Code {
             return Err(InputError::ColumnErasure { index: 0, length: self.length(), order: 0 });
         }
         let mut admitted = Cow::Borrowed(received);
+        let highest = self.field().map(Field::highest);
+        if highest.is_some_and(|highest| word.as_slice().iter().all(|&symbol| symbol <= highest)) {
+            return Ok(admitted);
+        }
         for (row, symbols) in word.iter_rows().enumerate() {
             for (column, &symbol) in symbols.iter().enumerate() {
                 if symbol <= self.highest(column) {

@@ -67,6 +67,16 @@ def test_every_form_gives_the_same_and_is_left_alone(form: Callable[[Any], Any])
     assert [list(row) for row in rows] == RECEIVED
 
 
+def test_arrays_that_need_no_conversion_are_still_checked() -> None:
+    code = wc.ReedSolomon(q=2**16, n=4, k=1)
+    word = np.array([7, 9, 7, 9, 7, 9, 0, 9], np.uint16)
+    shifted = np.frombuffer(b"\0" + word[::2].tobytes(), np.uint16, offset=1)
+    for form in (word[::2], word[::2].copy(), shifted, word[::2].astype(">u2"), b"\7\7\7\0"):
+        assert plain(code.decode(form).message) == [7]
+    with pytest.raises(ValueError, match=r"the shape \(2, 2\)"):
+        code.decode(word[:4].reshape(2, 2))
+
+
 def test_one_row_keeps_the_axes_that_it_came_with() -> None:
     code = wc.ReedSolomon(q=256, n=6, k=2, systematic=True)
     word = code.encode(b"hi")

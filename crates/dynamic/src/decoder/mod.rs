@@ -6,6 +6,7 @@ mod settings;
 mod share;
 
 use std::fmt;
+use std::sync::Mutex;
 
 use weftcode_codes_rs::Parameters;
 use weftcode_core::{DecodeError, FailureProbability, Radius};
@@ -83,6 +84,8 @@ pub struct Decoder {
     code: Code,
     request: Request,
     parts: Assembly,
+    /// For single words: growing new working memory takes as long as decoding a short one.
+    scratch: Mutex<Scratch>,
 }
 
 impl Code {
@@ -149,7 +152,8 @@ impl Code {
         }
         let erased = erased.min(self.outline().distance - 1);
         let request = Request { kind, tuning: *tuning, erased };
-        Ok(Decoder { code: self.clone(), parts: self.family().decoder(&request)?, request })
+        let parts = self.family().decoder(&request)?;
+        Ok(Decoder { code: self.clone(), request, parts, scratch: Mutex::default() })
     }
 }
 
@@ -172,7 +176,10 @@ impl Decoder {
     pub fn decode(&self, received: &Received) -> Result<Decoded, DecodeError> {
         let Received { word, erasures } = &*self.code.admit(received)?;
         let mut outcomes = Vec::with_capacity(1);
-        self.engine().decode(word.as_slice(), erasures, &mut Scratch::default(), &mut outcomes);
+        // No thread waits for another's memory.
+        let (mut kept, mut own) = (self.scratch.try_lock(), Scratch::default());
+        let scratch = kept.as_deref_mut().unwrap_or(&mut own);
+        self.engine().decode(word.as_slice(), erasures, scratch, &mut outcomes);
         outcomes.pop().expect("every word has an outcome")
     }
 

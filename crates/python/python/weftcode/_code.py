@@ -61,6 +61,7 @@ class Code(Configured):
         self._decoders: dict[tuple[_Choice, int], _native.Decoder] = {}
         self._dimensions, self._length = self._code.dimensions, self._code.length
         self._rows = len(self._dimensions)
+        self._shape = (self._length,) if self._rows == 1 else (self._rows, self._length)
         field = self._code.field
         self._alphabet: Alphabet
         if field is None:
@@ -232,6 +233,12 @@ class Code(Configured):
         column_erasures: Sequence[Any] | None,
     ) -> tuple[Array, _native._Losses | None, int]:
         """The checked symbols, what is lost, and the erased columns to plan for."""
+        # For a short word, the general checks take longer than decoding.
+        if type(word) is bytes:
+            word = np.frombuffer(word, np.uint8)
+        is_whole = erasures is None and row_erasures is None and column_erasures is None
+        if is_whole and self._alphabet.is_ready(word) and word.shape == self._shape:
+            return word, None, 0
         array, gaps = _erasures.read_with_gaps(self._alphabet, word, "word")
         match_shape(array, "word", self._rows, (self._length,), is_batch=False)
         array, mask = _erasures.erase(array, gaps, erasures)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import mmap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 import numpy as np
 
@@ -48,12 +48,24 @@ class Alphabet:
         if self.dtype.kind == "u":
             # uint64 has two names in C, and the module knows arrays by one.
             self.dtype = np.dtype(f"u{self.dtype.itemsize}")
+        self._fills_dtype = self.dtype.kind == "u" and highest == 256**self.dtype.itemsize - 1
 
     def admit_field(self, field: Any, name: str) -> None:
         """Raises unless the elements of this field of galois are symbols."""
         raise ValueError(f"{name} is over {field.name}, but must hold {self.description}")
 
+    def is_ready(self, value: Any) -> TypeGuard[Array]:
+        """Whether it can be seen at once that `convert` would return the value as it is."""
+        if not self._fills_dtype or type(value) is not np.ndarray or value.dtype != self.dtype:
+            return False
+        flags = value.flags
+        return flags.c_contiguous and flags.aligned
+
     def convert(self, value: Any, name: str) -> Array:
+        if type(value) in (bytes, bytearray):
+            value = np.frombuffer(bytes(value), np.uint8)
+        if self.is_ready(value):
+            return value
         return self.check(self.read(value, name), name)
 
     def read(self, value: Any, name: str) -> Array:
@@ -179,6 +191,7 @@ class Residues(Alphabet):
     def __init__(self, moduli: Sequence[int]) -> None:
         super().__init__("residues", MOST_U64)
         self._moduli = np.array(moduli, np.uint64)
+        self._fills_dtype = False
 
     def check(self, array: Array, name: str, dtype: np.dtype[Any] | None = None) -> Array:
         residues = super().check(array, name, dtype)

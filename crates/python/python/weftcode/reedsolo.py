@@ -23,11 +23,12 @@ import numpy as np
 
 from ._decoded import Batch
 from ._errors import DecodeError
+from ._families import extension_field
 from ._reed_solomon import ReedSolomon
 from ._settings import integer, whole
 
 if TYPE_CHECKING:
-    from ._symbols import Array, Symbols
+    from ._symbols import Alphabet, Array, Symbols
 
 __all__ = ["RSCodec", "ReedSolomonError"]
 
@@ -122,6 +123,8 @@ class RSCodec:
             ReedSolomonError: A chunk is beyond repair.
         """
         checks, symbols = self._checks(nsym), self._symbols(data)
+        if erase_pos is None and checks < len(symbols) <= self.nsize:
+            return self._decode_chunk(symbols, checks, only_erasures)
         given = () if erase_pos is None else erase_pos
         erased = list(dict.fromkeys(whole("erase_pos", p, most=len(symbols) - 1) for p in given))
         mask = np.zeros(len(symbols), bool)
@@ -140,6 +143,23 @@ class RSCodec:
         places = np.concatenate([np.array(erased, int), wrong[::-1]])
         errata = places[np.argsort(places // self.nsize, kind="stable")] % self.nsize
         return self._joined(messages), self._joined([corrected]), self._joined([errata])
+
+    def _decode_chunk(self, chunk: Array, checks: int, only_erasures: bool) -> tuple[Any, Any, Any]:
+        """The usual call, for which setting up a batch would take ten times as long."""
+        code = self._code(len(chunk), checks)
+        padding = code.n - len(chunk)
+        try:
+            found = code.decode(
+                _padded(chunk[None], code.n)[0], radius=0 if only_erasures else None
+            )
+        except DecodeError:
+            raise _failure(0, 0, checks) from None
+        errata = [position - padding for position in reversed(found.error_positions)]
+        if errata and errata[-1] < 0:
+            raise _failure(0, 0, checks)
+        codeword = self._joined([found.codeword[padding:]])
+        places = bytearray(errata) if self.c_exp <= 8 else array("i", errata)
+        return codeword[: len(chunk) - checks], codeword, places
 
     def check(self, data: Symbols, nsym: int | None = None) -> list[bool]:
         """For each chunk, whether it has no error."""
@@ -185,7 +205,7 @@ class RSCodec:
     def _symbols(self, data: Any) -> Array:
         if isinstance(data, str) and self.c_exp > 8:
             data = data.encode("latin-1")
-        symbols = self._code(1, self.nsym % self.field_charac)._alphabet.convert(data, "data")
+        symbols = _alphabet(self.c_exp, self.prim).convert(data, "data")
         if symbols.ndim != 1:
             raise ValueError(f"data must have one axis, but has the shape {symbols.shape}")
         return symbols
@@ -217,6 +237,11 @@ def _build(
     return ReedSolomon(
         q=2**bits, n=length, k=length - checks, modulus=modulus, first_root=first, alpha=alpha
     )
+
+
+@lru_cache(maxsize=64)
+def _alphabet(bits: int, modulus: int) -> Alphabet:
+    return extension_field(2, bits, modulus)
 
 
 def _cut(symbols: Array, size: int) -> list[Array]:
