@@ -54,8 +54,7 @@ impl Environment {
             return Ok(Self(folder));
         }
         let environment = Self::create(folder)?;
-        // Most of their files are never imported.
-        run(environment.install().args(["--no-compile", "--requirement"]).arg(list))?;
+        run(environment.install().arg("--requirement").arg(list))?;
         fs::write(installed, wanted)?;
         Ok(environment)
     }
