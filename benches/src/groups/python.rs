@@ -14,10 +14,14 @@ const LENGTH: usize = 255;
 const DIMENSION: usize = 223;
 const ERRORS: usize = 16;
 
-/// The words in a batch, in a loop of ours, and in a run of a peer.
+/// The words in a batch, in a loop of ours, and in a loop of reedsolo's. These are about equally
+/// short, so that there are many rounds and each meets the machine's quiet moments.
 const BATCH: usize = 10_000;
 const LOOP: usize = 1000;
-const PEER: usize = 50;
+const PEER: usize = 3;
+
+/// Fewer words would leave galois a share of its cost per call.
+const GALOIS_BATCH: usize = 50;
 
 struct Words {
     code: ReedSolomon<Binary8>,
@@ -77,7 +81,7 @@ pub(super) fn contests() -> Vec<Contest> {
     single.ratio(reedsolo, stand_in, Target::None);
 
     let mut batch = Contest::new("RS(255,223), 16 errors, a batch");
-    let (galois, galois_start) = words.add(&mut batch, "galois", PEER);
+    let (galois, galois_start) = words.add(&mut batch, "galois", GALOIS_BATCH);
     let (ours, _) = words.add(&mut batch, "weftcode, batch", BATCH);
     let rust = words.add_rust(&mut batch);
     batch.ratio(galois, ours, Target::AtLeast(500.0));

@@ -143,18 +143,11 @@ impl Decoder {
     }
 }
 
-/// The fields of the package's `Decoded`, in their order.
-type Fields<'py> = (
-    Bound<'py, PyAny>,
-    Bound<'py, PyAny>,
-    Vec<usize>,
-    Vec<usize>,
-    Option<usize>,
-    usize,
-    String,
-    usize,
-    f64,
-);
+/// The fields of the package's `Decoded` after the message, in their order.
+type Fields<'py> =
+    (Bound<'py, PyAny>, Vec<usize>, Vec<usize>, Option<usize>, usize, String, usize, f64);
+
+const MESSAGE_FIRST: &str = "the package asks for the message first";
 
 /// What became of a word. It keeps the word, since explanations are slow and seldom asked for.
 #[pyclass(frozen, module = "weftcode._native")]
@@ -167,18 +160,22 @@ pub(crate) struct Outcome {
 #[pymethods]
 impl Outcome {
     /// `None` for a failure. With `single`, the one row stands for the word.
-    fn fields<'py>(&self, py: Python<'py>, single: bool) -> PyResult<Option<Fields<'py>>> {
-        let Ok(Decoded { codeword, messages, report, .. }) = &self.result else { return Ok(None) };
+    fn message<'py>(&self, py: Python<'py>, single: bool) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let Ok(Decoded { messages, .. }) = &self.result else { return Ok(None) };
         let arrays = arrays(self.decoder.code());
-        let symbols = codeword.as_slice();
-        let (message, codeword) = if single {
-            (arrays.message(py, &messages[0])?, arrays.vector(py, symbols)?)
-        } else {
-            (arrays.messages(py, messages)?, arrays.matrix(py, symbols, codeword.rows())?)
-        };
-        Ok(Some((
-            message,
-            codeword,
+        if single { arrays.message(py, &messages[0]) } else { arrays.messages(py, messages) }
+            .map(Some)
+    }
+
+    fn fields<'py>(&self, py: Python<'py>, single: bool) -> PyResult<Fields<'py>> {
+        let Decoded { codeword, report, .. } = self.result.as_ref().expect(MESSAGE_FIRST);
+        let (arrays, symbols) = (arrays(self.decoder.code()), codeword.as_slice());
+        Ok((
+            if single {
+                arrays.vector(py, symbols)
+            } else {
+                arrays.matrix(py, symbols, codeword.rows())
+            }?,
             report.error_positions.clone(),
             report.erasure_positions.clone(),
             report.error_rank,
@@ -186,12 +183,12 @@ impl Outcome {
             report.certainty.to_string(),
             report.unused_checks,
             report.false_accept.log2() * LOG10_2,
-        )))
+        ))
     }
 
     /// The kind of a failure, and a sentence on it.
     fn failure(&self) -> (&'static str, String) {
-        let error = self.result.as_ref().expect_err("the package asks for the fields first");
+        let error = self.result.as_ref().expect_err(MESSAGE_FIRST);
         let reason = match error {
             DecodeError::TooManyErasures { .. }
             | DecodeError::TooManyErasuresInAll { .. }

@@ -10,7 +10,6 @@ import numpy as np
 
 from . import _erasures, _native
 from ._decoded import Batch, Decoded, FailureProbability, Radius
-from ._errors import DecodeError
 from ._messages import form_of, match_shape, with_empty_shape
 from ._settings import Configured, maybe_whole, text, tuning, whole
 from ._symbols import Alphabet, Elements, Residues
@@ -199,10 +198,16 @@ class Code(Configured):
             TypeError: The input holds no integers.
         """
         choice = (decoder, radius, multiplicity, powers, solver)
+        # For a short word, the general checks take longer than decoding.
+        if type(word) is bytes:
+            word = np.frombuffer(word, np.uint8)
+        is_whole = erasures is None and row_erasures is None and column_erasures is None
+        if is_whole and self._alphabet.is_ready(word) and word.shape == self._shape:
+            return Decoded(self._decoder(choice).decode(word, None), self._rows == 1)
         symbols, losses, erased = self._receive(
             word, erasures, decoder, row_erasures, column_erasures
         )
-        return _result(self._decoder(choice, erased).decode(symbols, losses), symbols.ndim == 1)
+        return Decoded(self._decoder(choice, erased).decode(symbols, losses), symbols.ndim == 1)
 
     def decode_list(
         self,
@@ -222,7 +227,7 @@ class Code(Configured):
         """
         symbols, losses, erased = self._receive(word, erasures, "list", None, None)
         decoder = self._decoder(("list", radius, multiplicity, powers, "auto"), erased)
-        return [_result(entry, symbols.ndim == 1) for entry in decoder.decode_list(symbols, losses)]
+        return [Decoded(entry, symbols.ndim == 1) for entry in decoder.decode_list(symbols, losses)]
 
     def _receive(
         self,
@@ -233,12 +238,6 @@ class Code(Configured):
         column_erasures: Sequence[Any] | None,
     ) -> tuple[Array, _native._Losses | None, int]:
         """The checked symbols, what is lost, and the erased columns to plan for."""
-        # For a short word, the general checks take longer than decoding.
-        if type(word) is bytes:
-            word = np.frombuffer(word, np.uint8)
-        is_whole = erasures is None and row_erasures is None and column_erasures is None
-        if is_whole and self._alphabet.is_ready(word) and word.shape == self._shape:
-            return word, None, 0
         array, gaps = _erasures.read_with_gaps(self._alphabet, word, "word")
         match_shape(array, "word", self._rows, (self._length,), is_batch=False)
         array, mask = _erasures.erase(array, gaps, erasures)
@@ -387,13 +386,3 @@ class Code(Configured):
         """
         facts, refusals = self._code.info(tuning(radius, multiplicity, powers, "auto"))
         return {**json.loads(facts), **({"refusals": refusals} if refusals else {})}
-
-
-def _result(outcome: _native.Outcome, is_bare: bool) -> Decoded:
-    fields = outcome.fields(is_bare)
-    if fields is not None:
-        return Decoded(*fields, outcome)
-    reason, message = outcome.failure()
-    error = DecodeError(message, reason)
-    error._explain = outcome.explain
-    raise error

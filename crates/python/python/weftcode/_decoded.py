@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import InitVar, dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from . import _native
+from ._errors import DecodeError
 from ._settings import brief
 
 if TYPE_CHECKING:
@@ -47,7 +49,7 @@ class FailureProbability(NamedTuple):
         return self.probability
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(init=False, eq=False, repr=False)
 class Decoded:
     """A codeword near the received word, and how far to trust it.
 
@@ -73,10 +75,29 @@ class Decoded:
     certainty: str
     unused_checks: int
     false_accept_log10: float
-    _outcome: InitVar[_native.Outcome]
 
-    def __post_init__(self, _outcome: _native.Outcome) -> None:
-        self._doubts: _native.Outcome | list[str] = _outcome
+    def __init__(self, outcome: _native.Outcome, is_bare: bool) -> None:
+        self.message = outcome.message(is_bare)
+        if self.message is None:
+            reason, text = outcome.failure()
+            error = DecodeError(text, reason)
+            error._explain = outcome.explain
+            raise error
+        self._outcome, self._is_bare = outcome, is_bare
+
+    # Type checkers would take every name for an attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            """The other fields cost as much as decoding a short word, so they wait for a reader."""
+            if name not in _LATE_FIELDS:
+                raise AttributeError(f"'Decoded' object has no attribute {name!r}")
+            for field, value in zip(_LATE_FIELDS, self._outcome.fields(self._is_bare), strict=True):
+                vars(self).setdefault(field, value)
+            return vars(self)[name]
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *_LATE_FIELDS})
 
     @property
     def unique(self) -> bool:
@@ -88,16 +109,14 @@ class Decoded:
         """The chance that pure noise would be accepted with no more errors than this answer."""
         return float(10**self.false_accept_log10)
 
-    @property
+    @cached_property
     def warnings(self) -> list[str]:
         """Reasons for doubt: that noise would often pass as well, or that the word has no error
         in the code of another program. Finding them can take as long as building the code."""
-        if isinstance(self._doubts, _native.Outcome):
-            self._doubts = self._doubts.explain()
-        return self._doubts
+        return self._outcome.explain()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_doubts": self.warnings}
+        return {name: getattr(self, name) for name in ("message", *_LATE_FIELDS, "warnings")}
 
     def __repr__(self) -> str:
         with np.printoptions(threshold=24, linewidth=1000):
@@ -111,6 +130,9 @@ class Decoded:
         if self.warnings:
             parts.append(f"warnings={self.warnings}")
         return f"Decoded({', '.join(parts)})"
+
+
+_LATE_FIELDS = [field.name for field in fields(Decoded)[1:]]
 
 
 class Batch:

@@ -28,7 +28,7 @@ _Tuning: TypeAlias = tuple[int | None, int | None, int | None, str]
 _RowErasures: TypeAlias = list[tuple[int | None, int]]
 _ColumnErasures: TypeAlias = list[tuple[int | None, list[int]]]
 _Columns: TypeAlias = tuple[_Array, _Array, _Array, _Array]
-_Fields: TypeAlias = tuple[Any, _Array, list[int], list[int], int | None, int, str, int, float]
+_Fields: TypeAlias = tuple[_Array, list[int], list[int], int | None, int, str, int, float]
 _SetOptions: TypeAlias = tuple[str, tuple[int, int] | None, int, bool]
 _Losses: TypeAlias = tuple[_Array, _RowErasures, _ColumnErasures]
 _Progress: TypeAlias = tuple[str, int, int, float, float | None]
@@ -89,7 +89,8 @@ class Decoder:
 
 @final
 class Outcome:
-    def fields(self, single: bool) -> _Fields | None: ...
+    def message(self, single: bool) -> Any: ...
+    def fields(self, single: bool) -> _Fields: ...
     def failure(self) -> tuple[str, str]: ...
     def explain(self) -> list[str]: ...
 
