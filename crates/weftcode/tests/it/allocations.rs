@@ -172,9 +172,11 @@ fn fields_codes_and_scratch_take_what_the_manual_says() {
     assert_eq!(kept_and_peak(|| Binary64::new(64)).0, 0);
 
     for (length, dimension, [code, building, scratch]) in
-        [(32, 28, [4, 4, 2]), (255, 223, [51, 61, 3])]
+        [(32, 28, [4, 4, 2]), (255, 223, [51, 58, 3])]
     {
-        let builder = ReedSolomon::of_length(gf256(), length).dimension(dimension).systematic(true);
+        // With GFNI the matrices are smaller.
+        let field = gf256().portable();
+        let builder = ReedSolomon::of_length(field, length).dimension(dimension).systematic(true);
         let (kept, peak) = kept_and_peak(|| builder.clone().build());
         assert_rounds_up_to(kept, code);
         assert_rounds_up_to(peak, building);
