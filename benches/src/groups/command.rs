@@ -24,6 +24,10 @@ const BUFFER_FRAMES: usize = 1000;
 /// A file of 100 MB, on which starting the program counts for little.
 const FILE_WORDS: usize = 400_000;
 
+/// libfec takes about as long for these as the program for its file. On a shared machine, the least
+/// time of a much shorter run would be that of a quiet moment which the longer one never gets.
+const LIBFEC_WORDS: usize = 12_000;
+
 /// Payloads of noise, and their frames with some bad columns in each.
 struct Damaged {
     payloads: Vec<u8>,
@@ -61,9 +65,9 @@ fn codec(format: FrameFormat) -> FrameCodec {
 }
 
 /// The peers are fastest in the conventional basis.
-fn words_for_peers() -> Rc<Damaged> {
+fn words_for_peers(count: usize) -> Rc<Damaged> {
     let format = FrameFormat::standard(Standard::Ccsds).basis(Basis::Conventional);
-    Rc::new(Damaged::new(&codec(format), PEER_WORDS, 16))
+    Rc::new(Damaged::new(&codec(format), count, 16))
 }
 
 /// The program that `WEFTCODE_PROGRAM` names, or else this workspace's, built as users build it.
@@ -104,14 +108,18 @@ fn whole_command() -> Contest {
     let mut contest =
         Contest::new("`frames decode` on a file of RS(255,223) with 16 errors, CPU time per word");
     let (libfec, mut word) = (Libfec::ccsds_conventional(0), [0; 255]);
-    let peer =
-        words_for_peers().enter(&mut contest, "libfec", PEER_WORDS, move |words, messages| {
+    let peer = words_for_peers(LIBFEC_WORDS).enter(
+        &mut contest,
+        "libfec",
+        LIBFEC_WORDS,
+        move |words, messages| {
             for (received, message) in words.chunks(255).zip(messages.chunks_mut(223)) {
                 word.copy_from_slice(received);
                 libfec.decode(&mut word);
                 message.copy_from_slice(&word[..223]);
             }
-        });
+        },
+    );
 
     let work = Damaged::new(&codec(FrameFormat::standard(Standard::Ccsds)), FILE_WORDS, 16);
     let (program, folder) = (program(), Rc::new(tempfile::tempdir().expect("a temporary folder")));
@@ -147,12 +155,16 @@ fn deep_frames() -> Contest {
     let mut contest =
         Contest::new("CCSDS frames of depth 5 with 26 bad columns; fec: five words with 16 errors");
     let mut fec = fec::RsDecoder::new_ccsds();
-    let peer =
-        words_for_peers().enter(&mut contest, "fec", PEER_WORDS / 5, move |words, messages| {
+    let peer = words_for_peers(PEER_WORDS).enter(
+        &mut contest,
+        "fec",
+        PEER_WORDS / 5,
+        move |words, messages| {
             for (word, message) in words.chunks(255).zip(messages.chunks_mut(223)) {
                 fec.decode(word, message).expect("within the radius");
             }
-        });
+        },
+    );
     let codec = codec(FrameFormat::standard(Standard::Ccsds).depth(5).randomized(true));
     let work = Rc::new(Damaged::new(&codec, BUFFER_FRAMES, 26));
     for (instructions, target) in columns(25.0, 12.0) {
