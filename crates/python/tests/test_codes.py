@@ -220,3 +220,14 @@ def test_the_ccsds_preset_is_the_code_of_frames_in_the_conventional_basis() -> N
     for standard, k in (("ccsds", 223), ("ccsds-e8", 239)):
         frame = wc.Frames(standard=standard, basis="conventional").encode(range(k))
         assert bytes(wc.ReedSolomon.ccsds(k=k).encode(range(k))) == frame
+
+
+def test_a_stored_pickle_of_version_1_opens_and_a_later_one_is_refused() -> None:
+    stored = (
+        b"ccopy_reg\n_reconstructor\np0\n(cweftcode\nReedSolomon\np1\nc__builtin__\nobject\np2\n"
+        b"Ntp3\nRp4\n(dp5\nVversion\np6\nI1\nsVsettings\np7\n(dp8\nVq\np9\nI16\nsVn\np10\nI15\n"
+        b"sVk\np11\nI9\nsVrows\np12\nI2\nssb."
+    )
+    assert pickle.loads(stored) == wc.ReedSolomon(q=16, n=15, k=9, rows=2)
+    with pytest.raises(ValueError, match="has version 2"):
+        pickle.loads(stored.replace(b"p6\nI1\n", b"p6\nI2\n"))

@@ -128,6 +128,9 @@ def tuning(radius: Any, multiplicity: Any, powers: Any, solver: Any) -> Tuning:
     )
 
 
+_PICKLE_VERSION = 1
+
+
 class Configured:
     """An object that its keywords describe. It prints, compares and pickles as those."""
 
@@ -136,7 +139,8 @@ class Configured:
     def _configure(self, **settings: Any) -> None:
         """Takes checked keywords. `None` and `False` stand for defaults."""
         given = {name: v for name, v in settings.items() if v is not None and v is not False}
-        self.__setstate__(given)
+        self._settings = given
+        self._build()
 
     def _build(self) -> None:
         raise NotImplementedError
@@ -150,10 +154,15 @@ class Configured:
         return {name: v[:] if isinstance(v, list) else v for name, v in self._settings.items()}
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.settings
+        return {"version": _PICKLE_VERSION, "settings": self.settings}
 
-    def __setstate__(self, settings: dict[str, Any]) -> None:
-        self._settings = settings
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        if stored["version"] != _PICKLE_VERSION:
+            raise ValueError(
+                f"this pickle has version {stored['version']}, "
+                f"but this release reads only version {_PICKLE_VERSION}"
+            )
+        self._settings = stored["settings"]
         self._build()
 
     def __eq__(self, other: object) -> bool:
