@@ -31,26 +31,6 @@ pub enum CodeError {
         /// The code's length.
         length: usize,
     },
-    /// A cyclic code has one column per nonzero element at most.
-    #[error("the length is {length}, but a cyclic code over this field has at most {most} symbols")]
-    CyclicLength {
-        /// The code's length.
-        length: usize,
-        /// The number of nonzero elements.
-        most: usize,
-    },
-    /// The roots of a cyclic code repeat too soon.
-    #[error(
-        "with root step {step} the roots repeat after {order}, too soon for length {length}: take a step that shares no factor with q - 1"
-    )]
-    RootStep {
-        /// The step between the exponents of the roots.
-        step: u64,
-        /// The order of alpha to the power `step`.
-        order: usize,
-        /// The code's length.
-        length: usize,
-    },
     /// Two points are equal.
     #[error("points {first} and {second} are equal, but all points must differ")]
     RepeatedPoint {
@@ -102,6 +82,26 @@ pub enum CodeError {
         rows: usize,
         /// The most that is allowed.
         most: usize,
+    },
+    /// A cyclic code has one column per nonzero element at most.
+    #[error("the length is {length}, but a cyclic code over this field has at most {most} symbols")]
+    CyclicLength {
+        /// The code's length.
+        length: usize,
+        /// The number of nonzero elements.
+        most: usize,
+    },
+    /// The roots of a cyclic code repeat too soon.
+    #[error(
+        "with root step {step} the roots repeat after {order}, too soon for length {length}: take a step that shares no factor with q - 1"
+    )]
+    RootStep {
+        /// The step between the exponents of the roots.
+        step: u64,
+        /// The order of alpha to the power `step`.
+        order: usize,
+        /// The code's length.
+        length: usize,
     },
 }
 

@@ -165,14 +165,6 @@ pub enum DecodeError {
         /// The radius that holds for most random errors.
         probable: usize,
     },
-    /// The decoder's equations for this word exceed a limit. It says nothing about the damage.
-    #[error("the decoder's equations need {terms} terms for this word, but the limit is {most}")]
-    ProblemTooLarge {
-        /// The number of terms needed.
-        terms: u128,
-        /// The most terms that the solver takes.
-        most: usize,
-    },
     /// There is no one nearest codeword.
     #[error("{codewords} codewords are equally near, at distance {distance}")]
     Ambiguous {
@@ -180,6 +172,14 @@ pub enum DecodeError {
         codewords: usize,
         /// The number of columns in which each differs from the word.
         distance: usize,
+    },
+    /// The decoder's equations for this word exceed a limit. It says nothing about the damage.
+    #[error("the decoder's equations need {terms} terms for this word, but the limit is {most}")]
+    ProblemTooLarge {
+        /// The number of terms needed.
+        terms: u128,
+        /// The most terms that the solver takes.
+        most: usize,
     },
 }
 

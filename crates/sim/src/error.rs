@@ -50,12 +50,6 @@ pub enum SimError {
     /// The code refused the model's messages.
     #[error("the model's messages do not fit the code")]
     Model(#[from] InputError),
-    /// The decoder refused a word from the model's channel as malformed.
-    #[error("the model's channel makes words that do not fit the code")]
-    Received(#[source] InputError),
-    /// A word is past a limit of the decoder, which says nothing about its failure rate.
-    #[error(transparent)]
-    Limit(DecodeError),
     /// The part does not exist.
     #[error("there is no part {index} of {count}: parts count from 0")]
     Part {
@@ -76,4 +70,10 @@ pub enum SimError {
         /// The number asked for.
         threads: usize,
     },
+    /// The decoder refused a word from the model's channel as malformed.
+    #[error("the model's channel makes words that do not fit the code")]
+    Received(#[source] InputError),
+    /// A word is past a limit of the decoder, which says nothing about its failure rate.
+    #[error(transparent)]
+    Limit(DecodeError),
 }
