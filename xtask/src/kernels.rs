@@ -49,7 +49,8 @@ pub(crate) fn gfni() -> Result<bool> {
     let runner =
         format!("target.'cfg(all())'.runner = ['env', 'LD_PRELOAD={}']", emulator.display());
     let packages = ["--package", "weftcode-field", "--package", "weftcode-codes-rs"];
-    let tests = ["--lib", "--test", "it", "--", "binary8", "lanes", "batches::batches_"];
+    let tests =
+        ["--lib", "--test", "it", "--", "binary8::", "byte_kernels", "lanes", "batches::batches_"];
     succeeds(cargo("test").args(["--config", &runner]).args(packages).args(tests))
 }
 

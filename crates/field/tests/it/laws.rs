@@ -209,11 +209,21 @@ fn suite<F: FiniteField<Elem: TryFrom<u128> + Into<u128>>>(field: Result<F, Fiel
 fn binary8() {
     (1..=8).for_each(|degree| suite(Binary8::new(degree)));
     suite(Binary8::with_modulus(8, 0x11B));
-    // The suite has run the best set and the portable one.
-    let others = |set: &Instructions| ![Instructions::best(), Instructions::Portable].contains(set);
-    for set in crate::common::instruction_sets().filter(others) {
-        for best in [Binary8::new(8).unwrap(), Binary8::new(5).unwrap()] {
-            check_form(&Erased(best.clone().with_instructions(set)), &Erased(best));
+}
+
+/// The suite reaches only the best instructions and the portable code. Long products are left to
+/// it: they come down to these kernels.
+#[test]
+fn byte_kernels_with_every_set_of_instructions() {
+    for set in crate::common::instruction_sets() {
+        for (degree, modulus) in [(8, 0x187), (5, 0x25)] {
+            let field = Binary8::with_modulus(degree, modulus).unwrap();
+            let (f, portable) =
+                (Erased(field.clone().with_instructions(set)), Erased(field.portable()));
+            let mut rng = Rng::seed_from_u64(0);
+            slice_kernels(&f, &mut rng);
+            matrix_kernels(&f, &mut rng);
+            products(&f, &portable, &mut rng, 200);
         }
     }
 }
