@@ -1,7 +1,7 @@
 //! The numbers of a code that decoding and its theory need, whatever the types of its fields.
 
 /// What protects one row.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) struct RowChecks {
     /// The checks over the large field, which decide what can be corrected.
     pub(crate) large: usize,

@@ -79,9 +79,10 @@ fn dependent_columns(shape: Shape<'_>, errors: usize) -> f64 {
 /// The key equation has more than one solution, for `errors` within the joint radius.
 ///
 /// A row with r checks gives r - `erasures` - `errors` equations. Columns that span a space of
-/// dimension s over the subfield get only s times that many, so decoding fails if they outnumber those. If they just do
-/// not, the equations are still dependent about as often as random ones over the large field. The
-/// estimate sums both over all subspaces. The whole space alone gives the Reed-Solomon bound.
+/// dimension s over the subfield get only s times that many, so decoding fails if they outnumber
+/// those. If they just do not, the equations are still dependent about as often as random ones over
+/// the large field. The estimate sums both over all subspaces. The whole space alone gives the
+/// Reed-Solomon bound.
 ///
 /// If the rows differ, the equations depend on which subspace it is, and there is no estimate.
 pub(crate) fn joint_failure(shape: Shape<'_>, erasures: usize, errors: usize) -> Option<f64> {

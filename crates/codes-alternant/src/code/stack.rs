@@ -12,8 +12,8 @@ use crate::shape::of_row;
 
 impl<S: FiniteField> Alternant<S> {
     /// The code whose rows are those of `codes`, in order, so that they may differ in dimension.
-    /// All must have the same two fields, of the same types, and the same points, as BCH codes of one length and full
-    /// length have.
+    /// All must have the same two fields, of the same types, and the same points, as BCH codes of
+    /// one length and full length have.
     ///
     /// Strong rows lend their checks to weak ones, but only for the columns in which they are wrong
     /// themselves. So over a small field the gain is modest.
@@ -51,9 +51,8 @@ impl<S: FiniteField> Alternant<S> {
         if let Some(row) = row_codes.iter().position(is_unlike) {
             return Err(CodeError::UnlikeRow { row });
         }
-        let own: Vec<_> = row_codes.iter().map(|code| code.blueprint.parent.clone()).collect();
-        let whole = first_row.blueprint.parent.stack(&own)?;
-        let stacked = Stacked { own, whole, length: first_row.blueprint.length };
+        let own = row_codes.iter().map(|code| code.blueprint.parent.clone()).collect();
+        let stacked = Stacked::new(own, first_row.blueprint.length)?;
         Ok(Self::of_rows(row_codes, Parents::Stacked(stacked), rows))
     }
 

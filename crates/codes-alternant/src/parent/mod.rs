@@ -49,6 +49,9 @@ pub(crate) struct Located {
 pub(crate) type Memory = Option<Box<dyn Any + Send>>;
 
 pub(crate) trait Parent: Any + Send + Sync {
+    /// The number of checks of its weakest row.
+    fn checks(&self) -> usize;
+
     fn check_rows(&self, rows: usize) -> Result<(), CodeError>;
 
     /// The parent of a word whose rows have these parents, of which this is the first.
@@ -139,6 +142,10 @@ impl<F: FiniteField> Embedded<F> {
 }
 
 impl<F: FiniteField> Parent for Embedded<F> {
+    fn checks(&self) -> usize {
+        self.code.distance() - 1
+    }
+
     fn check_rows(&self, rows: usize) -> Result<(), CodeError> {
         Ok(self.code.with_rows(rows).map(drop)?)
     }

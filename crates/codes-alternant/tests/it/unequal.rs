@@ -111,28 +111,28 @@ fn most_words_at_the_probable_radius_are_corrected() {
     }
 }
 
-/// Two rows that differ are solved together, after a third has decoded alone.
+/// Two rows that differ are solved together, after a third has decoded alone. The pair reaches nine
+/// columns even if that third row has fewer checks.
 #[test]
 fn some_of_the_rows_are_decoded_together() {
     let (mut rng, mut scratch) = (rng(3), Scratch::default());
     let columns = choose(255, 15, &mut rng);
-    let code =
-        Alternant::stack(&[6, 8, 7].map(|errors| {
-            Alternant::bch(symbols(4), large(8), 255).errors(errors).build().unwrap()
-        }))
-        .unwrap();
-    let sent = codeword(&code, &mut rng);
-    let mut word = sent.clone();
-    columns[..6].iter().for_each(|&column| word[(0, column)] ^= 1);
-    for (value, &column) in (1..).zip(&columns[6..]) {
-        word[(1, column)] ^= 1;
-        word[(2, column)] ^= value;
+    let row = |errors| Alternant::bch(symbols(4), large(8), 255).errors(errors).build().unwrap();
+    for weakest in [6, 3] {
+        let code = Alternant::stack(&[weakest, 8, 7].map(row)).unwrap();
+        let sent = codeword(&code, &mut rng);
+        let mut word = sent.clone();
+        columns[..weakest].iter().for_each(|&column| word[(0, column)] ^= 1);
+        for (value, &column) in (1..).zip(&columns[6..]) {
+            word[(1, column)] ^= 1;
+            word[(2, column)] ^= value;
+        }
+        for method in [Method::Rows, Method::Joint] {
+            assert!(code.decoder().with_method(method).decode(&word).is_err());
+        }
+        code.decoder().correct(&mut word, &Erasures::none(), &mut scratch).unwrap();
+        assert_eq!(word, sent);
     }
-    for method in [Method::Rows, Method::Joint] {
-        assert!(code.decoder().with_method(method).decode(&word).is_err());
-    }
-    code.decoder().correct(&mut word, &Erasures::none(), &mut scratch).unwrap();
-    assert_eq!(word, sent);
 }
 
 #[test]
