@@ -38,23 +38,31 @@ pub(crate) fn leading_digits(bytes: &[u8]) -> usize {
     bytes.len() - rest.len()
 }
 
-/// The value of a text that is only decimal digits, and too few of them to overflow.
-fn short_decimal(text: &str) -> Option<u128> {
-    const MOST_DIGITS: usize = 38;
-    let mut rest = text.as_bytes();
-    if rest.is_empty() || rest.len() > MOST_DIGITS {
+/// The value of a text that is only decimal or 0x hex digits, and too few of them to overflow.
+fn short_number(text: &str) -> Option<u128> {
+    let (mut rest, base, most_digits) = match text.as_bytes() {
+        [b'0', b'x', digits @ ..] => (digits, 16, 32),
+        digits => (digits, 10, 38),
+    };
+    if rest.is_empty() || rest.len() > most_digits {
         return None;
     }
     let mut value = 0;
-    while let [digit @ b'0'..=b'9', others @ ..] = rest {
-        value = 10 * value + u128::from(digit - b'0');
+    while let [byte, others @ ..] = rest {
+        let digit = match (byte, base) {
+            (b'0'..=b'9', _) => byte - b'0',
+            (b'a'..=b'f', 16) => byte - b'a' + 10,
+            (b'A'..=b'F', 16) => byte - b'A' + 10,
+            _ => return None,
+        };
+        value = base * value + u128::from(digit);
         rest = others;
     }
-    rest.is_empty().then_some(value)
+    Some(value)
 }
 
 pub(crate) fn parse<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
-    let mut value = short_decimal(text);
+    let mut value = short_number(text);
     if value.is_none() {
         let (digits, base) = digits(text.trim())?;
         value = u128::from_str_radix(digits, base).ok();

@@ -23,19 +23,30 @@ pub(super) enum Token {
 /// Enough for a wrapper around a matrix whose cells have wrappers too.
 const MOST_NESTING: usize = 8;
 
-const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
-
 pub(super) fn is_quote(c: char) -> bool {
-    QUOTES.contains(&c)
+    matches!(c, '"' | '\'' | '“' | '”' | '‘' | '’')
 }
 
 fn is_blank(c: char) -> bool {
     c != '\n' && c.is_whitespace()
 }
 
+/// The length of the letters, digits and signs at the start. None of them ends a word.
+fn leading_alphanumerics(bytes: &[u8]) -> usize {
+    let mut rest = bytes;
+    while let [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'.' | b'+' | b'-' | b'^', others @ ..] =
+        rest
+    {
+        rest = others;
+    }
+    bytes.len() - rest.len()
+}
+
 fn word(text: &str) -> &str {
     let ends = |c: char| matches!(c, ',' | ';' | '[' | ']' | '(' | ')' | '#' | '=');
-    &text[..text.find(|c: char| ends(c) || c.is_whitespace() || is_quote(c)).unwrap_or(text.len())]
+    let start = leading_alphanumerics(text.as_bytes());
+    let end = text[start..].find(|c: char| ends(c) || c.is_whitespace() || is_quote(c));
+    end.map_or(text, |end| &text[..start + end])
 }
 
 /// Whether a call of this function leaves its first argument as it is.
@@ -137,7 +148,7 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// A short way through the decimal numbers and commas that make up most of a large file.
+    /// A short way through the numbers and commas that make up most of a large file.
     fn plain(&mut self) -> Option<(Token, &'a str)> {
         let mut bytes = self.rest.as_bytes();
         while let [b' ' | b'\t', others @ ..] = bytes {
@@ -145,13 +156,21 @@ impl<'a> Tokens<'a> {
         }
         let start = self.rest.len() - bytes.len();
         let digits = leading_digits(bytes);
-        let (token, len) = match (digits, &bytes[digits..]) {
-            (0, [b',', ..]) => (Token::Comma, 1),
-            // A polynomial or a factor goes on behind the space.
-            (0, _) | (_, [b' ', b'+' | b'*', ..]) => return None,
-            (_, [] | [b' ' | b'\t' | b'\n' | b',' | b';' | b']', ..]) => (Token::Digits, digits),
-            _ => return None,
+        let (token, len) = match bytes {
+            [b',', ..] => (Token::Comma, 1),
+            _ if digits == 0 => return None,
+            _ => match leading_alphanumerics(&bytes[digits..]) {
+                0 => (Token::Digits, digits),
+                more => (Token::Cell, digits + more),
+            },
         };
+        match (token, &bytes[len..]) {
+            (Token::Comma, _) => {}
+            // A polynomial or a factor goes on behind the space.
+            (_, [b' ', b'+' | b'*', ..]) => return None,
+            (_, [] | [b' ' | b'\t' | b'\n' | b',' | b';' | b']', ..]) => {}
+            _ => return None,
+        }
         self.take(start);
         Some((token, self.take(len)))
     }

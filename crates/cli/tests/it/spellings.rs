@@ -70,6 +70,18 @@ fn every_encoding_and_line_end_gives_one_result() {
 }
 
 #[test]
+fn the_longest_numbers_neither_wrap_nor_lose_digits() {
+    let encode = |symbol: &str| run("encode rs --q 2^128 --n 1 --k 1", symbol);
+    for symbol in
+        [format!("0x{:x}", u128::MAX), format!("0x0{:X}", u128::MAX), u128::MAX.to_string()]
+    {
+        assert_eq!(encode(&symbol).expect(0, "").text(), format!("{}\n", u128::MAX));
+    }
+    encode(&format!("0x1{:032}", 0)).expect(2, "is too large");
+    encode(&"9".repeat(39)).expect(2, "is too large");
+}
+
+#[test]
 fn a_wrapped_vector_is_one_row() {
     for text in ["[5 0 171\n 12]", "array([5, 0,\n       171, 12])", "(5, 0,\n171, 12)"] {
         assert_eq!(read(ANY_WORD, text), json!([[5, 0, 171, 12]]));
