@@ -65,6 +65,18 @@ fn powers<F: Field>(f: &F, base: F::Elem, count: usize) -> Vec<F::Elem> {
     powers
 }
 
+/// The order of `base`, if it is less than `limit`.
+fn order_below<F: Field>(f: &F, base: F::Elem, limit: usize) -> Option<usize> {
+    let mut power = base;
+    for exponent in 1..limit {
+        if power == f.one() {
+            return Some(exponent);
+        }
+        power = f.mul(power, base);
+    }
+    None
+}
+
 impl<F: FiniteField> ReedSolomon<F> {
     /// Starts a code on the points alpha^0, alpha^1, ..., where alpha is [`FiniteField::alpha`].
     /// The last point is 0 if `length` is the order of the field.
@@ -98,29 +110,22 @@ impl<F: FiniteField> ReedSolomon<F> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn with_roots(field: F, length: usize, first_root: u64, root_step: u64) -> Builder<F> {
-        let check = check_length(length).and_then(|()| {
+        let generator = check_length(length).and_then(|()| {
             let units = field.units();
             if length as u128 > units {
                 return Err(CodeError::CyclicLength { length, most: units as usize });
             }
-            // The order of an element, if it is too low for this length.
-            let low_order = |base| {
-                powers(&field, base, length)[1..].iter().position(|&power| power == field.one())
-            };
-            match (low_order(field.alpha()), low_order(field.pow(field.alpha(), root_step.into())))
-            {
-                (Some(last), _) => Err(CodeError::AlphaOrder { order: last + 1, length }),
-                (_, Some(last)) => {
-                    Err(CodeError::RootStep { step: root_step, order: last + 1, length })
-                }
-                (None, None) => Ok(()),
+            if let Some(order) = order_below(&field, field.alpha(), length) {
+                return Err(CodeError::AlphaOrder { order, length });
+            }
+            let generator = field.pow(field.alpha(), root_step.into());
+            match order_below(&field, generator, length) {
+                Some(order) => Err(CodeError::RootStep { step: root_step, order, length }),
+                None => Ok(generator),
             }
         });
-        match check {
-            Ok(()) => {
-                let generator = field.pow(field.alpha(), root_step.into());
-                Self::cyclic(field, length, generator, first_root)
-            }
+        match generator {
+            Ok(generator) => Self::cyclic(field, length, generator, first_root),
             Err(error) => Builder::new(field, Err(error)),
         }
     }

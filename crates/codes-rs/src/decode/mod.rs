@@ -237,8 +237,7 @@ impl<F: Field> Decoder for RsDecoder<F> {
     ///
     /// For joint decoding with one dimension this is a bound (Theorem 5 of Yu and Loeliger). With
     /// unequal dimensions that theorem is false, and the result is an estimate, as it is for the
-    /// other methods. It is `None` past
-    /// the guaranteed radius if the field does not give its order.
+    /// other methods. It is `None` past the guaranteed radius if the field does not give its order.
     fn failure_probability_with_erasures(
         &self,
         errors: usize,
