@@ -84,6 +84,16 @@ fn failed_frames_are_left_out_or_kept() {
         run(&format!("frames decode {CADU} --keep-failed"), &stream).expect(1, "2 clean").stdout
             == payloads
     );
+
+    let folder = tempfile::tempdir().unwrap();
+    let log = run_in(folder.path(), &format!("frames decode {CADU} -o out --log -"), &stream);
+    let log = log.expect(1, "1 failed");
+    let log: Vec<serde_json::Value> =
+        log.text().lines().map(|line| line.parse().unwrap()).collect();
+    let verdicts: Vec<_> =
+        log.iter().map(|line| (line["outcome"].as_str(), line["reason"].as_str())).collect();
+    let clean = (Some("clean"), None);
+    assert_eq!(verdicts, [clean, (Some("failed"), Some("errors")), clean]);
 }
 
 #[test]

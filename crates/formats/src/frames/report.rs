@@ -61,6 +61,27 @@ pub enum Loss {
     Dispersal,
 }
 
+impl Loss {
+    /// Its `reason` in a log of frames.
+    ///
+    /// ```
+    /// use weftcode_formats::frames::Loss::*;
+    ///
+    /// let names = [TooManyErrors, Slipped, Flipped, Fill, Header, Dispersal].map(|loss| loss.name());
+    /// assert_eq!(names, ["errors", "slipped", "flipped", "fill", "header", "dispersal"]);
+    /// ```
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::TooManyErrors => "errors",
+            Self::Slipped => "slipped",
+            Self::Flipped => "flipped",
+            Self::Fill => "fill",
+            Self::Header => "header",
+            Self::Dispersal => "dispersal",
+        }
+    }
+}
+
 /// What became of a frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -71,6 +92,25 @@ pub enum Outcome {
     Corrected,
     /// Its payload was not recovered.
     Failed(Loss),
+}
+
+impl Outcome {
+    /// Its `outcome` in a log of frames: `"clean"`, `"corrected"` or `"failed"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Clean => "clean",
+            Self::Corrected => "corrected",
+            Self::Failed(_) => "failed",
+        }
+    }
+
+    /// Why the frame failed, if it did.
+    pub fn loss(self) -> Option<Loss> {
+        match self {
+            Self::Failed(loss) => Some(loss),
+            Self::Clean | Self::Corrected => None,
+        }
+    }
 }
 
 /// One frame of a stream.

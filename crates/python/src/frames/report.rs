@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use serde_json::{Value, json};
 use weftcode::formats::frames::{
-    Advice, Batch, Detection, Frame, FrameFormat, Loss, Outcome, Setting, Summary,
+    Advice, Batch, Detection, Frame, FrameFormat, Loss, Setting, Summary,
 };
 
 use super::settings::keywords;
@@ -16,16 +16,7 @@ type Record = (u64, &'static str, &'static str, usize, Option<&'static str>, usi
 pub(super) type Frames<'py> = (Bound<'py, PyBytes>, Vec<Record>);
 
 fn record(frame: &Frame) -> Record {
-    let (outcome, reason) = match frame.outcome {
-        Outcome::Clean => ("clean", None),
-        Outcome::Corrected => ("corrected", None),
-        Outcome::Failed(Loss::Slipped) => ("failed", Some("slipped")),
-        Outcome::Failed(Loss::Flipped) => ("failed", Some("flipped")),
-        Outcome::Failed(Loss::Fill) => ("failed", Some("fill")),
-        Outcome::Failed(Loss::Header) => ("failed", Some("header")),
-        Outcome::Failed(Loss::Dispersal) => ("failed", Some("dispersal")),
-        _ => ("failed", Some("errors")),
-    };
+    let (outcome, reason) = (frame.outcome.name(), frame.outcome.loss().map(Loss::name));
     let polarity = if frame.inverted { "inverted" } else { "normal" };
     (frame.offset, polarity, outcome, frame.corrections, reason, frame.payload_len)
 }

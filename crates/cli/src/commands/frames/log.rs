@@ -4,22 +4,13 @@ use std::io::{self, Write};
 use std::path::{self, PathBuf};
 
 use anyhow::{Result, ensure};
-use weftcode::formats::frames::{Frame, Loss, Outcome};
+use weftcode::formats::frames::{Frame, Loss};
 
 use crate::streams::{Input, Output, named};
 
 /// Its strings need no escaping, and `write!` is several times quicker here than serde.
 fn write_line(out: &mut Vec<u8>, frame: &Frame) -> io::Result<()> {
-    let (outcome, reason) = match frame.outcome {
-        Outcome::Clean => ("clean", None),
-        Outcome::Corrected => ("corrected", None),
-        Outcome::Failed(Loss::Slipped) => ("failed", Some("slipped")),
-        Outcome::Failed(Loss::Flipped) => ("failed", Some("flipped")),
-        Outcome::Failed(Loss::Fill) => ("failed", Some("fill")),
-        Outcome::Failed(Loss::Header) => ("failed", Some("header")),
-        Outcome::Failed(Loss::Dispersal) => ("failed", Some("dispersal")),
-        _ => ("failed", Some("errors")),
-    };
+    let (outcome, reason) = (frame.outcome.name(), frame.outcome.loss().map(Loss::name));
     let polarity = if frame.inverted { "inverted" } else { "normal" };
     let Frame { offset, corrections, .. } = *frame;
     write!(out, r#"{{"version":1,"offset":{offset},"polarity":"{polarity}","#)?;
