@@ -59,6 +59,7 @@ class Bch(_SubfieldCode):
     """
 
     _FAMILY = "bch"
+    _PER_ROW = ("t", "distance", "k")
 
     def __init__(
         self,
@@ -91,13 +92,6 @@ class Bch(_SubfieldCode):
         )
         if is_galois_field(q):
             self._alphabet.admit_field(q, "`q`")
-
-    def _describe(self) -> dict[str, Any]:
-        described = super()._describe()
-        for name in ("t", "distance"):
-            if isinstance(described.get(name), int):
-                described[name] = [described[name]]
-        return described
 
     def _is_systematic(self) -> bool:
         return True

@@ -41,14 +41,17 @@ class Code(Configured):
     """
 
     _FAMILY: ClassVar[str]
+    # The keywords that take one value for all rows, or one for each.
+    _PER_ROW: ClassVar[tuple[str, ...]] = ("k",)
 
     def _describe(self) -> dict[str, Any]:
         """The settings, as the library reads them."""
         described = {name: v for name, v in self._settings.items() if name != "portable"}
         for name in described.keys() & {"q", "modulus"}:
             described[name] = str(described[name])
-        if isinstance(described.get("k"), int):
-            described["k"] = [described["k"]]
+        for name in self._PER_ROW:
+            if isinstance(described.get(name), int):
+                described[name] = [described[name]]
         return described
 
     def _is_systematic(self) -> bool:
