@@ -5,6 +5,9 @@ use core::arch::x86_64::*;
 use super::kernels::Kernel;
 use super::lanes::{Block, Lanes};
 
+/// Copies each odd lane to the even one below. A shift would compete with the multiplications.
+const ODD_LANES: i32 = 0b11_11_01_01;
+
 /// Private to this file, so that its methods run only below [`run`].
 #[derive(Clone, Copy)]
 struct Avx2(__m256i);
@@ -60,11 +63,12 @@ impl Lanes for Avx2 {
 
         fn mul_high(self, other: Self) -> Self {
             let [even, odd] = self.mul_wide(other);
-            Self(_mm256_blend_epi32::<0xAA>(_mm256_srli_epi64::<32>(even), odd))
+            Self(_mm256_blend_epi32::<0xAA>(_mm256_shuffle_epi32::<ODD_LANES>(even), odd))
         }
 
         fn mul_wide(self, other: Self) -> Self::Wide {
-            let (x, y) = (_mm256_srli_epi64::<32>(self.0), _mm256_srli_epi64::<32>(other.0));
+            let x = _mm256_shuffle_epi32::<ODD_LANES>(self.0);
+            let y = _mm256_shuffle_epi32::<ODD_LANES>(other.0);
             [_mm256_mul_epu32(self.0, other.0), _mm256_mul_epu32(x, y)]
         }
 
@@ -81,7 +85,7 @@ impl Lanes for Avx2 {
             let even = _mm256_mul_epu32(_mm256_mul_epu32(sums[0], minus_inverse.0), prime.0);
             let odd = _mm256_mul_epu32(_mm256_mul_epu32(sums[1], minus_inverse.0), prime.0);
             let [even, odd] = Self::add_wide(sums, [even, odd]);
-            Self(_mm256_blend_epi32::<0xAA>(_mm256_srli_epi64::<32>(even), odd))
+            Self(_mm256_blend_epi32::<0xAA>(_mm256_shuffle_epi32::<ODD_LANES>(even), odd))
         }
 
         fn transpose(rows: [Self; 8]) -> [Self; 8] {

@@ -4,8 +4,12 @@
 use super::lanes::{Block, Lanes};
 use super::roots::{Roots, Twiddles};
 
-/// Layers are finished in pieces of this many vectors, which fit the first cache. A power of 4.
-const PIECE: usize = 256;
+/// The last six layers are done in registers, on this many vectors.
+const GROUP: usize = 8;
+
+/// Layers are finished in pieces of this many vectors, which fit the first cache: a power of 4
+/// times a group.
+const PIECE: usize = 512;
 
 /// Values stay below twice `bound`. That is 2p if `LAZY`, which needs p < 2^30, and else p.
 #[derive(Clone, Copy)]
@@ -14,9 +18,29 @@ pub(super) struct Modulus<V, const LAZY: bool> {
     bound: V,
 }
 
+/// A factor with its quotient: one for all lanes, or one for each.
+pub(super) trait Factor {
+    fn lanes<V: Lanes>(&self) -> [V; 2];
+}
+
+impl Factor for [u32; 2] {
+    #[inline(always)]
+    fn lanes<V: Lanes>(&self) -> [V; 2] {
+        [V::splat(self[0]), V::splat(self[1])]
+    }
+}
+
+impl Factor for [Block; 2] {
+    #[inline(always)]
+    fn lanes<V: Lanes>(&self) -> [V; 2] {
+        [V::load(&self[0]), V::load(&self[1])]
+    }
+}
+
+/// The size of the first block that is split twice, in a transform of `len` vectors.
 #[inline(always)]
-pub(super) fn splat_factor<V: Lanes>([value, quotient]: [u32; 2]) -> [V; 2] {
-    [V::splat(value), V::splat(quotient)]
+fn top_size(len: usize) -> usize {
+    GROUP << ((len / GROUP).ilog2() & !1)
 }
 
 impl<V: Lanes, const LAZY: bool> Modulus<V, LAZY> {
@@ -46,12 +70,6 @@ impl<V: Lanes, const LAZY: bool> Modulus<V, LAZY> {
     }
 
     #[inline(always)]
-    fn butterfly<const FORWARD: bool>(self, v: &mut [V], i: usize, j: usize, twiddle: [V; 2]) {
-        (v[i], v[j]) =
-            if FORWARD { self.split(v[i], v[j], twiddle) } else { self.join(v[i], v[j], twiddle) };
-    }
-
-    #[inline(always)]
     fn top_layer<const FORWARD: bool>(self, data: &mut [Block]) {
         let (low, high) = data.split_at_mut(data.len() / 2);
         for (low, high) in low.iter_mut().zip(high) {
@@ -67,6 +85,22 @@ impl<V: Lanes, const LAZY: bool> Modulus<V, LAZY> {
         }
     }
 
+    /// The butterflies between vectors that are `HALF` apart, with a twiddle for each block of twice
+    /// that many. Four at once hide the latency of their multiplications.
+    #[inline(always)]
+    fn layer<const FORWARD: bool, const HALF: usize>(
+        self,
+        v: &mut [V; GROUP],
+        twiddles: &[impl Factor],
+    ) {
+        for pair in 0..GROUP / 2 {
+            let i = pair / HALF * 2 * HALF + pair % HALF;
+            let (x, y, twiddle) = (v[i], v[i + HALF], twiddles[pair / HALF].lanes());
+            (v[i], v[i + HALF]) =
+                if FORWARD { self.split(x, y, twiddle) } else { self.join(x, y, twiddle) };
+        }
+    }
+
     /// Two layers on each block of `size` vectors; `start` is the place of `data` in the whole.
     #[inline(always)]
     fn two_layers<const FORWARD: bool>(
@@ -79,63 +113,72 @@ impl<V: Lanes, const LAZY: bool> Modulus<V, LAZY> {
         let first = start >> size.ilog2();
         let children = twiddles.outer[2 * first..].as_chunks::<2>().0;
         let roots = twiddles.outer[first..].iter().zip(children);
-        for (block, (&root, &[left, right])) in data.chunks_exact_mut(size).zip(roots) {
-            let (root, left, right) = (splat_factor(root), splat_factor(left), splat_factor(right));
-            let (low, high) = block.split_at_mut(size / 2);
-            let ((a, b), (c, d)) = (low.split_at_mut(size / 4), high.split_at_mut(size / 4));
+        for (block, (&root, &children)) in data.chunks_exact_mut(size).zip(roots) {
+            let (low, high) = block.as_chunks_mut::<2>().0.split_at_mut(size / 4);
+            let ((a, b), (c, d)) = (low.split_at_mut(size / 8), high.split_at_mut(size / 8));
             for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-                let v = &mut [V::load(a), V::load(b), V::load(c), V::load(d)];
+                let (quarters, mut v) = ([a, b, c, d], [self.prime; GROUP]);
+                for i in 0..GROUP {
+                    v[i] = V::load(&quarters[i / 2][i % 2]);
+                }
                 if FORWARD {
-                    self.butterfly::<FORWARD>(v, 0, 2, root);
-                    self.butterfly::<FORWARD>(v, 1, 3, root);
+                    self.layer::<FORWARD, 4>(&mut v, &[root]);
+                    self.layer::<FORWARD, 2>(&mut v, &children);
+                } else {
+                    self.layer::<FORWARD, 2>(&mut v, &children);
+                    self.layer::<FORWARD, 4>(&mut v, &[root]);
                 }
-                self.butterfly::<FORWARD>(v, 0, 1, left);
-                self.butterfly::<FORWARD>(v, 2, 3, right);
-                if !FORWARD {
-                    self.butterfly::<FORWARD>(v, 0, 2, root);
-                    self.butterfly::<FORWARD>(v, 1, 3, root);
+                for i in 0..GROUP {
+                    quarters[i / 2][i % 2] = v[i].block();
                 }
-                (*a, *b, *c, *d) = (v[0].block(), v[1].block(), v[2].block(), v[3].block());
             }
         }
     }
 
     #[inline(always)]
-    fn group_layer<const FORWARD: bool, const HALF: usize>(
-        self,
-        v: &mut [V; 8],
-        twiddles: &[[Block; 2]; 7],
-    ) {
-        for pair in 0..4 {
-            let [value, quotient] = &twiddles[4 / HALF - 1 + pair / HALF];
-            let i = pair / HALF * 2 * HALF + pair % HALF;
-            self.butterfly::<FORWARD>(v, i, i + HALF, [V::load(value), V::load(quotient)]);
+    fn three_layers<const FORWARD: bool, T: Factor>(self, v: &mut [V; GROUP], twiddles: [&[T]; 3]) {
+        if FORWARD {
+            self.layer::<FORWARD, 4>(v, twiddles[0]);
+            self.layer::<FORWARD, 2>(v, twiddles[1]);
+            self.layer::<FORWARD, 1>(v, twiddles[2]);
+        } else {
+            self.layer::<FORWARD, 1>(v, twiddles[2]);
+            self.layer::<FORWARD, 2>(v, twiddles[1]);
+            self.layer::<FORWARD, 4>(v, twiddles[0]);
         }
     }
 
-    /// The three layers within vectors. The spectrum stays transposed, and is fully reduced.
+    /// The three layers between the vectors of each group, and the three within them. The spectrum
+    /// stays transposed, and is fully reduced.
     #[inline(always)]
-    fn inner_layers<const FORWARD: bool>(self, data: &mut [Block], twiddles: &[[[Block; 2]; 7]]) {
-        for (group, twiddles) in data.as_chunks_mut::<8>().0.iter_mut().zip(twiddles) {
-            let mut v = [self.prime; 8];
-            for i in 0..8 {
+    fn group_layers<const FORWARD: bool>(
+        self,
+        data: &mut [Block],
+        start: usize,
+        twiddles: &Twiddles,
+    ) {
+        for (index, group) in (start / GROUP..).zip(data.as_chunks_mut::<GROUP>().0) {
+            let (outer, inner) = (&twiddles.outer, &twiddles.inner[index]);
+            let between =
+                [&outer[index..][..1], &outer[2 * index..][..2], &outer[4 * index..][..4]];
+            let within = [&inner[..1], &inner[1..3], &inner[3..]];
+            let mut v = [self.prime; GROUP];
+            for i in 0..GROUP {
                 v[i] = V::load(&group[i]);
             }
             if FORWARD {
+                self.three_layers::<FORWARD, _>(&mut v, between);
                 v = V::transpose(v);
-                self.group_layer::<FORWARD, 4>(&mut v, twiddles);
-                self.group_layer::<FORWARD, 2>(&mut v, twiddles);
-                self.group_layer::<FORWARD, 1>(&mut v, twiddles);
+                self.three_layers::<FORWARD, _>(&mut v, within);
                 for x in &mut v {
                     *x = if LAZY { x.reduce_once(self.bound) } else { *x }.reduce_once(self.prime);
                 }
             } else {
-                self.group_layer::<FORWARD, 1>(&mut v, twiddles);
-                self.group_layer::<FORWARD, 2>(&mut v, twiddles);
-                self.group_layer::<FORWARD, 4>(&mut v, twiddles);
+                self.three_layers::<FORWARD, _>(&mut v, within);
                 v = V::transpose(v);
+                self.three_layers::<FORWARD, _>(&mut v, between);
             }
-            for i in 0..8 {
+            for i in 0..GROUP {
                 group[i] = v[i].block();
             }
         }
@@ -144,21 +187,21 @@ impl<V: Lanes, const LAZY: bool> Modulus<V, LAZY> {
     /// From coefficients below twice the bound to values at the roots of unity.
     #[inline(always)]
     pub(super) fn forward(self, data: &mut [Block], twiddles: &Twiddles) {
-        let top = 1 << (data.len().ilog2() & !1);
+        let top = top_size(data.len());
         if top < data.len() {
             self.top_layer::<true>(data);
         }
         let piece = data.len().min(PIECE);
         for start in (0..data.len()).step_by(piece) {
             let mut size = top;
-            while size > 1 {
+            while size > GROUP {
                 if start & (size - 1) == 0 {
                     let part = &mut data[start..][..size.max(piece)];
                     self.two_layers::<true>(part, start, size, twiddles);
                 }
                 size /= 4;
             }
-            self.inner_layers::<true>(&mut data[start..][..piece], &twiddles.inner[start / 8..]);
+            self.group_layers::<true>(&mut data[start..][..piece], start, twiddles);
         }
     }
 
@@ -166,11 +209,11 @@ impl<V: Lanes, const LAZY: bool> Modulus<V, LAZY> {
     /// place -i modulo n.
     #[inline(always)]
     pub(super) fn backward(self, data: &mut [Block], twiddles: &Twiddles) {
-        let top = 1 << (data.len().ilog2() & !1);
+        let top = top_size(data.len());
         let piece = data.len().min(PIECE);
         for start in (0..data.len()).step_by(piece) {
-            self.inner_layers::<false>(&mut data[start..][..piece], &twiddles.inner[start / 8..]);
-            let (end, mut size) = (start + piece, 4);
+            self.group_layers::<false>(&mut data[start..][..piece], start, twiddles);
+            let (end, mut size) = (start + piece, 4 * GROUP);
             while size <= top && end & (size - 1) == 0 {
                 let start = end - size.max(piece);
                 self.two_layers::<false>(&mut data[start..end], start, size, twiddles);

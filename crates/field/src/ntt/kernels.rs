@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Prime;
-use super::butterflies::{Modulus, Sum, splat_factor};
+use super::butterflies::{Factor, Modulus, Sum};
 use super::lanes::{Block, Lanes};
 use super::roots::Roots;
 use crate::backend::Backend;
@@ -44,8 +44,8 @@ impl<E: Copy + Into<u64>, const LAZY: bool> Kernel for Load<'_, E, LAZY> {
         }
         spectra.extend((!rest.is_empty()).then_some(last[0]));
         if self.reduce {
-            let radix = splat_factor(roots.with_quotient(roots.radix()));
-            let one = splat_factor(roots.with_quotient(1));
+            let radix = roots.with_quotient(roots.radix()).lanes();
+            let one = roots.with_quotient(1).lanes();
             for (index, block) in spectra[start..].iter_mut().enumerate() {
                 let high = if index < whole.len() { half(&whole[index], 32) } else { last[1] };
                 *block = modulus

@@ -30,7 +30,7 @@ const HELPERS: [u32; 6] =
     [998_244_353, 897_581_057, 880_803_841, 754_974_721, 645_922_817, 595_591_169];
 
 /// A prime field, as the transform sees it.
-pub(crate) trait PrimeField: FiniteField<Elem: Into<u64>> {
+pub(crate) trait PrimeField: FiniteField<Elem: From<u32> + Into<u64>> {
     fn transform_backend(&self) -> Backend;
 
     /// Its own roots of unity, if it has any to speak of.
@@ -189,7 +189,13 @@ impl<F: PrimeField> Transform for Ntt<'_, F> {
             for (digit, all) in digits.iter_mut().zip(values(&self.work).chunks_exact(size)) {
                 *digit = &all[places.clone()];
             }
-            f.mix(&self.radices, &digits[..self.primes.len()], out);
+            match self.primes[..] {
+                // Modulo the field's own prime, the digits are the coefficients already.
+                [Prime { roots, .. }] if u64::from(roots.prime) == f.characteristic() => {
+                    out.iter_mut().zip(digits[0]).for_each(|(out, &digit)| *out = digit.into());
+                }
+                _ => f.mix(&self.radices, &digits[..self.primes.len()], out),
+            }
         }
         rest.reverse();
     }

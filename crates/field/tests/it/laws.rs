@@ -255,6 +255,26 @@ fn prime32() {
     }
 }
 
+/// The longest of these transforms are split into pieces for the cache, which the suite's are not.
+#[test]
+fn products_of_every_transform_size_take_the_right_values() {
+    let mut rng = Rng::seed_from_u64(0);
+    for prime in [998_244_353, 2_013_265_921] {
+        let field = Prime32::new(prime).unwrap();
+        let prime = u128::from(prime);
+        for f in [Erased(field.clone()), Erased(field.portable())] {
+            for len in (5..=14).map(|log_len| 1 << log_len) {
+                let (a, b) = (random(&f, &mut rng, len), random(&f, &mut rng, len));
+                let product = f.convolve(&a, &b, 0, &vec![0; 2 * len - 1]);
+                let point = rng.random_range(2..prime);
+                let value =
+                    |terms: &[u128]| terms.iter().rfold(0, |sum, c| (sum * point + c) % prime);
+                assert_eq!(value(&product), value(&a) * value(&b) % prime, "{f:?}: {len}");
+            }
+        }
+    }
+}
+
 #[test]
 fn prime64() {
     for prime in [2, 929, (1 << 60) - 93, (1 << 63) - 25, (1 << 63) + 29, u64::MAX - 58] {
