@@ -135,7 +135,6 @@ impl Settings {
         let code = code.dimension(length - roots.run).build()?;
         let blueprint = Blueprint {
             length,
-            checks: roots.run,
             degree: extension.degree(),
             #[cfg(feature = "serde")]
             origin: super::stored::Origin::bch(f, length, full_length, &roots),

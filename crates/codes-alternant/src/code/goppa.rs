@@ -78,7 +78,7 @@ impl<S: FiniteField> Alternant<S> {
     fn reduce(subfield: S, (blueprint, matrix): Plan) -> Result<Self, CodeError> {
         let encoder = Encoder::of_checks(&subfield, &matrix)?;
         if encoder.redundancy() == blueprint.length {
-            let distance = blueprint.checks + 1;
+            let distance = blueprint.parent.checks() + 1;
             return Err(CodeError::NoMessage { length: blueprint.length, distance });
         }
         Ok(Self::assemble(subfield, encoder, blueprint))
@@ -187,7 +187,6 @@ impl<F: FiniteField> Columns<F> {
         let code = code.systematic(true).build()?;
         Ok(Blueprint {
             length,
-            checks,
             degree: self.extension.degree(),
             #[cfg(feature = "serde")]
             origin: super::stored::Origin::alternant(f, points, multipliers, checks),

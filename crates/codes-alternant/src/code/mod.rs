@@ -64,8 +64,6 @@ struct RowCode<S: FiniteField> {
 struct Blueprint {
     parent: Arc<dyn Parent>,
     length: usize,
-    /// The number r of checks over the large field.
-    checks: usize,
     /// The degree m of the large field over the subfield.
     degree: usize,
     #[cfg(feature = "serde")]
@@ -130,8 +128,8 @@ impl<S: FiniteField> Alternant<S> {
     fn of_rows(row_codes: Vec<Arc<RowCode<S>>>, parents: Parents, rows: usize) -> Self {
         let mut row_checks = Vec::new();
         for code in &row_codes {
-            row_checks
-                .push(RowChecks { large: code.blueprint.checks, small: code.encoder.redundancy() });
+            let (large, small) = (code.blueprint.parent.checks(), code.encoder.redundancy());
+            row_checks.push(RowChecks { large, small });
         }
         Self { parts: Arc::new(Parts { row_codes, row_checks, parents }), rows }
     }
