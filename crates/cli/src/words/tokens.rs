@@ -156,21 +156,15 @@ impl<'a> Tokens<'a> {
         }
         let start = self.rest.len() - bytes.len();
         let digits = leading_digits(bytes);
-        let (token, len) = match bytes {
-            [b',', ..] => (Token::Comma, 1),
-            _ if digits == 0 => return None,
-            _ => match leading_alphanumerics(&bytes[digits..]) {
-                0 => (Token::Digits, digits),
-                more => (Token::Cell, digits + more),
-            },
-        };
-        match (token, &bytes[len..]) {
-            (Token::Comma, _) => {}
+        let cell = digits + leading_alphanumerics(&bytes[digits..]);
+        let kind = if cell == digits { Token::Digits } else { Token::Cell };
+        let (token, len) = match (digits, &bytes[cell..]) {
+            (0, [b',', ..]) if cell == 0 => (Token::Comma, 1),
             // A polynomial or a factor goes on behind the space.
-            (_, [b' ', b'+' | b'*', ..]) => return None,
-            (_, [] | [b' ' | b'\t' | b'\n' | b',' | b';' | b']', ..]) => {}
+            (0, _) | (_, [b' ', b'+' | b'*', ..]) => return None,
+            (_, [] | [b' ' | b'\t' | b'\n' | b',' | b';' | b']', ..]) => (kind, cell),
             _ => return None,
-        }
+        };
         self.take(start);
         Some((token, self.take(len)))
     }
